@@ -1,0 +1,1 @@
+"""Arenas, bounds and games: what a play is and who wins it. Imports nothing else of ours."""
