@@ -1,0 +1,1 @@
+"""The kinds of certificate, their checker, and the strategies that they describe."""

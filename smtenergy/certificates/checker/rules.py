@@ -1,0 +1,116 @@
+"""What the checks share: how a rule fails, exact arithmetic, and the moves of a claim."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from smtenergy.certificates.kinds import Claims
+from smtenergy.model.errors import InvalidCertificate, quote
+from smtenergy.model.game import Game
+from smtenergy.model.numbers import SMALL, Array, magnitude
+
+
+def require(holds: Any, rule: str, fault: str | Callable[[int], str]) -> None:
+    """Reject the certificate unless all of `holds` is true. `fault` words the first failure."""
+    if not (holds.all() if isinstance(holds, np.ndarray) else holds):
+        text = fault if isinstance(fault, str) else fault(int(np.argmin(holds)))
+        raise InvalidCertificate(f"{text} (rule {rule})")
+
+
+def largest(game: Game, *columns: Array) -> int:
+    """The largest magnitude in the game and in these columns of the certificate."""
+    bounds = game.bounds
+    numbers = (game.credit, bounds.lower, bounds.top or 0, bounds.budget)
+    return max(game.arena.largest_weight, *map(abs, numbers), *map(magnitude, columns))
+
+
+def exact(limit: int) -> np.dtype[Any]:
+    """The type of array in which sums of a few numbers up to `limit` cannot overflow."""
+    return np.dtype(np.int64 if limit < SMALL else object)
+
+
+def cap(game: Game, levels: Array) -> tuple[int, np.dtype[Any]]:
+    """The weak bound, or else a level that no claim plus a weight reaches; and the exact type."""
+    limit = largest(game, levels)
+    return 2 * limit + 1 if game.bounds.weak is None else game.bounds.weak, exact(limit)
+
+
+def states_of(game: Game, claims: Claims) -> Array:
+    """The state of each claim, as a position in the game."""
+    if claims.labels is game.arena.labels:
+        return claims.states
+    found = np.array([-1 if q is None else q for q in map(game.arena.find, claims.labels)], int)
+    states: Array = found[claims.states]
+    require(
+        states >= 0,
+        "known-state",
+        lambda i: f"the game has no state {quote(claims.labels[claims.states[i]])}",
+    )
+    return states
+
+
+def place(game: Game, positions: Array, states: Array) -> None:
+    """Record in `positions` which claim is about each of these states."""
+    order = np.arange(len(states))
+    positions[states] = order
+    require(
+        positions[states] == order, "once", lambda i: f"{state(game, states[i])} is claimed twice"
+    )
+
+
+def forbid_targets(game: Game, states: Array) -> None:
+    """Player 2 has lost once a play is at a target."""
+    require(
+        ~game.goal[states],
+        "no-target",
+        lambda i: f"Player 2 claims the target {state(game, states[i])}",
+    )
+
+
+def moves(game: Game, player: int, states: Array, edges: Array) -> tuple[Array, Array]:
+    """The pairs (claim, edge) to examine: the named edge where the player owns the state, and
+    every edge where she does not."""
+    arena = game.arena
+    start, order = arena.by_tail
+    degrees = arena.degrees[states]
+    require(
+        (degrees > 0) | (player == 2),
+        "no-dead-end",
+        lambda i: f"Player 1 claims the dead end {state(game, states[i])}",
+    )
+    own = (arena.owners[states] == player) & (degrees > 0)
+    at, named = states[own], edges[own]
+    exists = (named >= 0) & (named < len(order))
+    named = np.where(exists, named, 0).astype(np.int64, copy=False)
+    require(
+        exists & (arena.tails[named] == at),
+        "own-edge",
+        lambda i: f"the claim on {state(game, at[i])} names no edge out of that state",
+    )
+    claim, slot = spread(start[states], np.where(own, 1, degrees))
+    edge = order[slot]
+    edge[own[claim]] = named
+    return claim, edge
+
+
+def spread(firsts: Array, counts: Array) -> tuple[Array, Array]:
+    """Every pair (i, j) with j among the `counts[i]` integers from `firsts[i]` up."""
+    row = np.repeat(np.arange(len(counts)), counts)
+    return row, np.arange(len(row)) + (firsts - np.cumsum(counts) + counts)[row]
+
+
+def state(game: Game, position: int) -> str:
+    """A state, for a message."""
+    return quote(game.arena.labels[position])
+
+
+def move(game: Game, edge: int) -> str:
+    """An edge, for a message."""
+    tail, head, weight = game.arena.arc(edge)
+    return f"edge {edge} ({state(game, tail)} → {state(game, head)}, weight {quote(weight)})"
+
+
+def opening(game: Game) -> str:
+    """The message for a certificate that says too little about the first position."""
+    return f"no claim covers the start, {state(game, game.start)} at level {quote(game.credit)}"
