@@ -1,0 +1,90 @@
+"""Solve energy games, with a certificate for every answer.
+
+>>> import smtenergy as se
+>>> arena = se.Arena([("a", "a", +1), ("a", "t", -3)])
+>>> se.solve(se.Game(arena, "a", targets=["t"], bounds=se.Bounds.LW(0, 3))).winner
+1
+
+The names in `__all__` are the public interface. The modules that hold them are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from smtenergy.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from smtenergy.analysis.capacity import capacity as capacity
+    from smtenergy.analysis.check import check as check
+    from smtenergy.analysis.credits import credits as credits
+    from smtenergy.analysis.crosscheck import crosscheck as crosscheck
+    from smtenergy.analysis.encode import encode as encode
+    from smtenergy.analysis.experiment import experiment as experiment
+    from smtenergy.analysis.generate import generate as generate
+    from smtenergy.analysis.minimize import minimize as minimize
+    from smtenergy.analysis.result import Result as Result
+    from smtenergy.analysis.solve import solve as solve
+    from smtenergy.certificates.kinds import Certificate as Certificate
+    from smtenergy.engines.cycles import universal_cycles as universal_cycles
+    from smtenergy.engines.reduction import reach_to_survive as reach_to_survive
+    from smtenergy.engines.reduction import survive_to_reach as survive_to_reach
+    from smtenergy.engines.strategies import winning_strategies as winning_strategies
+    from smtenergy.formats.graphs import from_networkx as from_networkx
+    from smtenergy.formats.graphs import to_networkx as to_networkx
+    from smtenergy.formats.loading import load as load
+    from smtenergy.formats.loading import load_certificate as load_certificate
+    from smtenergy.formats.saving import save as save
+    from smtenergy.model.arena import Arena as Arena
+    from smtenergy.model.bounds import Bounds as Bounds
+    from smtenergy.model.errors import Disagreement as Disagreement
+    from smtenergy.model.errors import InputError as InputError
+    from smtenergy.model.errors import InvalidCertificate as InvalidCertificate
+    from smtenergy.model.errors import LimitReached as LimitReached
+    from smtenergy.model.errors import Unsupported as Unsupported
+    from smtenergy.model.game import Game as Game
+    from smtenergy.pictures.draw import draw as draw
+
+# Each name is imported on first use, so that a small game never waits for Z3 or matplotlib.
+_HOMES = {
+    "Arena": "model.arena",
+    "Bounds": "model.bounds",
+    "Certificate": "certificates.kinds",
+    "Disagreement": "model.errors",
+    "Game": "model.game",
+    "InputError": "model.errors",
+    "InvalidCertificate": "model.errors",
+    "LimitReached": "model.errors",
+    "Result": "analysis.result",
+    "Unsupported": "model.errors",
+    "capacity": "analysis.capacity",
+    "check": "analysis.check",
+    "credits": "analysis.credits",
+    "crosscheck": "analysis.crosscheck",
+    "draw": "pictures.draw",
+    "encode": "analysis.encode",
+    "experiment": "analysis.experiment",
+    "from_networkx": "formats.graphs",
+    "generate": "analysis.generate",
+    "load": "formats.loading",
+    "load_certificate": "formats.loading",
+    "minimize": "analysis.minimize",
+    "reach_to_survive": "engines.reduction",
+    "save": "formats.saving",
+    "solve": "analysis.solve",
+    "survive_to_reach": "engines.reduction",
+    "to_networkx": "formats.graphs",
+    "universal_cycles": "engines.cycles",
+    "winning_strategies": "engines.strategies",
+}
+__all__ = list(_HOMES)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'smtenergy' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"smtenergy.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

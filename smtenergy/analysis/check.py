@@ -1,0 +1,42 @@
+"""Check a certificate against a game."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from smtenergy.certificates.kinds import Certificate
+from smtenergy.certificates.strategy import Strategy
+from smtenergy.limits import Deadline
+from smtenergy.model.game import Game, expect_game
+
+
+@dataclass(frozen=True)
+class Check:
+    """An accepted certificate: `winner` wins the game by playing `strategy`."""
+
+    winner: int
+    strategy: Strategy
+    valid: bool = True
+    reason: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `check --json` prints."""
+        return {"valid": self.valid, "winner": self.winner, "reason": self.reason}
+
+
+def check(
+    game: Game, certificate: Certificate | Mapping[str, Any], timeout: float | None = None
+) -> Check:
+    """Raise `InvalidCertificate` unless the certificate proves that its player wins this game.
+
+    A malformed one raises `InputError`, and running out of time raises `LimitReached`.
+
+    >>> game = Game.from_dict({"initial": "a", "edges": [["a", "a", 0]]})
+    >>> stay = {"version": 1, "winner": 1, "kind": "thresholds", "claims": [["a", 0, 0]]}
+    >>> check(game, stay).winner
+    1
+    """
+    if not isinstance(certificate, Certificate):
+        certificate = Certificate.from_dict(certificate)
+    strategy = Strategy(expect_game(game), certificate, Deadline.after(timeout).check)
+    return Check(certificate.winner, strategy)

@@ -1,0 +1,100 @@
+"""Decide a game: run an engine, find a certificate if it gave none, and check it."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from smtenergy import limits
+from smtenergy.analysis import auto
+from smtenergy.analysis.result import Result
+from smtenergy.certificates.kinds import Certificate
+from smtenergy.certificates.peak import highest_level
+from smtenergy.certificates.strategy import Strategy
+from smtenergy.engines import table
+from smtenergy.engines.protocol import Options
+from smtenergy.model.errors import Disagreement, InputError, InvalidCertificate, LimitReached
+from smtenergy.model.game import Game, expect_game
+from smtenergy.model.numbers import integer
+
+
+def solve(
+    game: Game,
+    engine: str = "auto",
+    timeout: float | None = None,
+    *,
+    solver: str | None = None,
+    inner: str | None = None,
+    proof: str | PathLike[str] | None = None,
+    depth: int | None = None,
+) -> Result:
+    """Say who wins, with a strategy and a certificate that the checker has accepted.
+
+    A limit on time or size gives a result whose `winner` is None. The keywords are for the
+    solver-backed engines: docs/engines.md says which takes what.
+
+    >>> game = Game.from_dict({"initial": "a", "weak": 2, "edges": [["a", "a", -1]]})
+    >>> solve(game)
+    <Result: Player 2 wins, by credit, certified>
+    """
+    if depth is not None and (depth := integer(depth, "depth")) < 0:
+        raise InputError(f"depth: {depth} is negative")
+    deadline = limits.Deadline.after(timeout)
+    options = Options(deadline, solver, inner, None if proof is None else Path(proof), depth)
+    return decide(expect_game(game), engine, options)
+
+
+def decide(game: Game, engine: str, options: Options) -> Result:
+    """As `solve`, for a caller that shares one deadline between several games."""
+    try:
+        if engine == "auto":
+            table.expect_settings(engine, options)
+            engine, verdict = next(auto.verdicts(game, options))
+        else:
+            verdict = table.run(engine, game, options)
+    except LimitReached as limit:
+        return Result(game=game, engine=engine, reason=str(limit))
+    result = Result(
+        game=game, engine=engine, winner=verdict.winner, note=verdict.note, stats=verdict.stats
+    )
+    open_ended = game.bounds.soft is not None and game.bounds.upper is None
+    if open_ended and verdict.winner == 1:
+        result = replace(result, upper=game.with_upper().bounds.upper)
+    try:
+        certifier, certificate = engine, verdict.certificate
+        if certificate is None:
+            certifier, certificate = _supply(game, engine, verdict.winner, options.deadline)
+        strategy = _check(game, certifier, verdict.winner, certificate, options.deadline)
+    except (LimitReached, MemoryError) as limit:
+        return replace(
+            result, reason=f"no certificate was checked: {str(limit) or 'out of memory'}"
+        )
+    if result.upper is not None:
+        result = replace(result, upper=highest_level(game, certificate))
+    return replace(result, certificate=certificate, strategy=strategy, certifier=certifier)
+
+
+def _supply(
+    game: Game, engine: str, winner: int, deadline: limits.Deadline
+) -> tuple[str, Certificate]:
+    """Another engine's certificate for a verdict that came without one."""
+    others = auto.verdicts(game, Options(deadline), after=(engine, winner))
+    while True:
+        other, verdict = next(others)
+        if verdict.winner != winner:
+            raise Disagreement(
+                f"{engine} says that Player {winner} wins, and {other} says Player {3 - winner}"
+            )
+        if verdict.certificate is not None:
+            return other, verdict.certificate
+
+
+def _check(
+    game: Game, engine: str, winner: int, certificate: Certificate, deadline: limits.Deadline
+) -> Strategy:
+    limits.report("checking the certificate")
+    if certificate.winner != winner:
+        raise Disagreement(f"{engine} says that Player {winner} wins, but certifies the other")
+    try:
+        return Strategy(game, certificate, deadline.check)
+    except InvalidCertificate as fault:
+        raise Disagreement(f"the checker rejects the certificate from {engine}: {fault}") from None

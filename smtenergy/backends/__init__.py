@@ -1,0 +1,1 @@
+"""Z3, PySAT and outside solver programs. Nothing here knows what a game is."""

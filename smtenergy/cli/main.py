@@ -1,0 +1,102 @@
+"""The table of commands, and how an outcome becomes an exit status.
+
+A command is a module of this package with `configure(parser)` and `run(args) -> int`. Its
+docstring is its help. Only the chosen one is imported.
+"""
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from smtenergy.cli.output import ANSWERED, BAD_INPUT, REJECTED, UNKNOWN, warn
+from smtenergy.model.errors import Disagreement, InputError, LimitReached, Unsupported
+from smtenergy.version import __version__
+
+COMMANDS = {
+    "solve": "say who wins, with a checked certificate",
+    "check": "check a certificate against a game",
+    "credits": "give the least winning level of every state",
+    "capacity": "find the smallest battery that wins",
+    "minimize": "trade violations against the upper bound",
+    "draw": "draw the arena, a play, or a report",
+    "convert": "write a game in another format",
+    "encode": "write a game as an SMT-LIB or DIMACS formula",
+    "generate": "make a game from a seeded family",
+    "crosscheck": "compare engines, or your own solver, on many games",
+    "experiment": "run a grid of games and engines",
+    "engines": "list the engines and the games that each takes",
+}
+_STATUSES = (
+    "exit status: 0 answered, 1 certificate rejected or engines disagree,\n"
+    "2 bad input or an engine that does not apply, 3 unknown (time or size limit)"
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    layout = argparse.RawDescriptionHelpFormatter
+    parser = _Parser(
+        prog="smtenergy",
+        description="Solve energy games, with a certificate for every answer.",
+        epilog=_STATUSES,
+        formatter_class=layout,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"smtenergy {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, epilog=_STATUSES, formatter_class=layout, allow_abbrev=False
+        )
+        if name == chosen:
+            module = import_module(f"smtenergy.cli.{name}")
+            command.description = module.__doc__
+            command._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1e3 is a value
+            command.set_defaults(run=module.run)
+            module.configure(command)
+    return parser
+
+
+def main(arguments: Sequence[str]) -> int:
+    """Run one command line and return its exit status."""
+    try:
+        if not arguments:
+            _parser(None).print_help(sys.stderr)
+            return BAD_INPUT
+        args = _parser(arguments[0]).parse_args(arguments)
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except SystemExit:  # --help and --version
+        return ANSWERED
+    except (InputError, Unsupported) as error:
+        warn(f"error: {error}")
+        return BAD_INPUT
+    except Disagreement as error:
+        warn(f"error: {error}. This is a fault in smtenergy, and no verdict is given")
+        return REJECTED
+    except (LimitReached, MemoryError) as limit:
+        warn(f"unknown: {str(limit) or 'out of memory'}")
+        return UNKNOWN
+    except KeyboardInterrupt:
+        warn("interrupted")
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status
+
+
+def entry() -> NoReturn:
+    """The `smtenergy` program."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,1 @@
+"""Games to formulas, and models to certificates. Nothing here calls a solver."""

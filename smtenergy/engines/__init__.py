@@ -1,0 +1,1 @@
+"""One file per method, and one table of them. No engine asks another who wins."""

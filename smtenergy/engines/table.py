@@ -1,0 +1,107 @@
+"""The table of engines, and the one way to run one. Adding an engine takes a file and a row."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from importlib import import_module
+
+from smtenergy.engines.protocol import SETTINGS, Options, Verdict
+from smtenergy.engines.units import normalise
+from smtenergy.model.bounds import KINDS
+from smtenergy.model.errors import InputError, LimitReached, Unsupported, quote, suggest
+from smtenergy.model.game import Game
+
+
+@dataclass(frozen=True)
+class Engine:
+    """A method, the cells that it claims (`weak` or `weak/reach`), and the settings it takes."""
+
+    name: str
+    method: str
+    cells: tuple[str, ...] = KINDS
+    players: int = 2
+    settings: tuple[str, ...] = ()
+
+    @property
+    def games(self) -> str:
+        """The games that it claims, in words."""
+        cells = "all bounds" if self.cells == KINDS else ", ".join(self.cells)
+        return cells if self.players == 2 else f"one player; {cells}"
+
+    def applies(self, game: Game) -> bool:
+        kind = game.bounds.kind
+        claimed = kind in self.cells or f"{kind}/{game.objective}" in self.cells
+        return claimed and game.players <= self.players
+
+
+_SMT = ("solver", "depth")
+ENGINES = {
+    engine.name: engine
+    for engine in (
+        Engine("explicit", "the expanded arena and its attractors, in plain Python"),
+        Engine("credit", "least credits by strategy improvement, compiled", ("lower", "weak")),
+        Engine("levels", "search over states and levels, compiled", ("interval", "soft")),
+        Engine("cycles", "the paper's optimal universal cycles", ("weak/reach",), 1),
+        Engine("reduction", "the paper's Theorem 1, reach to survive and back", ("lower",)),
+        Engine("path-smt", "bounded paths and lassos, in SMT", KINDS, 1, _SMT),
+        Engine("path-sat", "bounded paths and lassos, in CNF", KINDS, 1, (*_SMT, "proof")),
+        Engine(
+            "witness", "the paper's small witnesses, in SMT", ("weak/reach", "lower/reach"), 1, _SMT
+        ),
+        Engine("schemes", "paths that repeat simple cycles, in SMT", ("interval/reach",), 1, _SMT),
+        Engine("invariant", "thresholds as one SMT formula", ("lower", "weak"), 2, ("solver",)),
+        Engine("horn", "winning regions as Horn clauses, for Spacer", KINDS, 2, ("solver",)),
+        Engine(
+            "strategies",
+            "Player 2's memoryless strategies, enumerated by SAT",
+            ("weak/reach", "lower"),
+            2,
+            ("solver", "inner"),
+        ),
+    )
+}
+
+
+def find(name: str) -> Engine:
+    """The engine of that name."""
+    if not isinstance(name, str) or name not in ENGINES:
+        hint = suggest(name, ["auto", *ENGINES]) or f"; there are auto, {', '.join(ENGINES)}"
+        raise InputError(f"engine: there is no engine {quote(name)}{hint}")
+    return ENGINES[name]
+
+
+def applicable(game: Game) -> list[str]:
+    """The names of the engines that claim this game."""
+    return [name for name, engine in ENGINES.items() if engine.applies(game)]
+
+
+def expect_settings(name: str, options: Options) -> None:
+    """Refuse a setting that the engine would ignore."""
+    for setting in SETTINGS:
+        takers = [engine.name for engine in ENGINES.values() if setting in engine.settings]
+        if getattr(options, setting) is not None and name not in takers:
+            raise InputError(f"{setting}: this needs the engine to be {' or '.join(takers)}")
+
+
+def run(name: str, game: Game, options: Options) -> Verdict:
+    """One engine's own verdict, not yet checked. Raises `LimitReached` if it has none."""
+    engine = find(name)
+    if not engine.applies(game):
+        players = "one-player" if game.players == 1 else "two-player"
+        raise Unsupported(
+            f"{name} does not apply to a {players} {game.bounds.kind}/{game.objective} game "
+            f"(it takes {engine.games}); these do: {', '.join(applicable(game))}"
+        )
+    expect_settings(name, options)
+    options.deadline.check()
+    module = import_module(f"smtenergy.engines.{name.replace('-', '_')}")
+    solve: Callable[[Game, Options], Verdict] = module.solve
+    try:
+        if name == "explicit":  # the reference sees the game as given, and so tests `normalise`
+            return solve(game.with_upper(), options)
+        units = normalise(game)
+        verdict = solve(units.game, options)
+    except MemoryError:
+        raise LimitReached(f"{name} ran out of memory") from None
+    if verdict.certificate is None:
+        return verdict
+    return replace(verdict, certificate=units.lift(verdict.certificate))

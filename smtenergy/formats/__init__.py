@@ -1,0 +1,1 @@
+"""One file per file format, and one table of them."""

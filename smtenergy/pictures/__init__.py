@@ -1,0 +1,1 @@
+"""Pictures of arenas, plays and frontiers, and the report that holds them."""
