@@ -9,10 +9,12 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from typing import NoReturn
 
 from smtenergy.cli.output import ANSWERED, BAD_INPUT, REJECTED, UNKNOWN, warn
+from smtenergy.cli.progress import progress
 from smtenergy.model.errors import Disagreement, InputError, LimitReached, Unsupported
 from smtenergy.version import __version__
 
@@ -65,6 +67,12 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def _needs_terminal(arguments: Sequence[str]) -> bool:
+    """Whether a game is being typed in, or a file written to the terminal under its own name."""
+    typed = "-" in arguments[1:2] and sys.stdin is not None and sys.stdin.isatty()
+    return typed or any(re.search("/dev/(stdout|stderr|tty)$", word) for word in arguments)
+
+
 def main(arguments: Sequence[str]) -> int:
     """Run one command line and return its exit status."""
     try:
@@ -72,7 +80,8 @@ def main(arguments: Sequence[str]) -> int:
             _parser(None).print_help(sys.stderr)
             return BAD_INPUT
         args = _parser(arguments[0]).parse_args(arguments)
-        status: int = args.run(args)
+        with nullcontext() if _needs_terminal(arguments) else progress(arguments[0]):
+            status: int = args.run(args)
         sys.stdout.flush()
     except SystemExit:  # --help and --version
         return ANSWERED
