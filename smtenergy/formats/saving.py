@@ -1,13 +1,88 @@
 """Write a game or a certificate to a file."""
 
-import json
+import sys
+import warnings
+from importlib import import_module
 from os import PathLike
+from pathlib import PurePath
 
 from smtenergy.certificates.kinds import Certificate
+from smtenergy.formats import jsontext, table
+from smtenergy.formats.loading import bulk_work, file_name, naming
+from smtenergy.formats.source import COMPRESSORS, extension
+from smtenergy.formats.weights import expect_digits
 from smtenergy.formats.writing import write_whole
+from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game
 
+_QUICK = {
+    "gzip": {"compresslevel": 6, "mtime": 0},  # no time stamp: the same game gives the same bytes
+    "bz2": {},
+    "lzma": {"preset": 2},
+}
 
-def save(item: Game | Certificate, path: str | PathLike[str]) -> None:
-    """Write the file whole or not at all."""
-    write_whole(path, json.dumps(item.to_dict()) + "\n")
+
+def save(item: Game | Certificate, path: str | PathLike[str], *, format: str | None = None) -> None:
+    """Write the file whole or not at all. `-` is standard output.
+
+    A game's format is told by the extension or by `format`, and a warning names whatever it cannot
+    carry. A certificate is JSON. A name that ends in .gz, .bz2 or .xz is compressed.
+
+    >>> save(Game.from_dict({"initial": "a", "edges": [["a", "b", 2]]}), "-", format="csv")
+    source,target,weight
+    a,b,2
+    """
+    for note in save_with_notes(item, path, format=format):
+        warnings.warn(note, stacklevel=2)
+
+
+def save_with_notes(
+    item: Game | Certificate, path: str | PathLike[str], *, format: str | None = None
+) -> list[str]:
+    """As `save`, but return what the format cannot carry."""
+    name, notes = file_name(path), []
+    with naming(name, "standard output"), bulk_work():
+        if isinstance(item, Game):
+            chosen = output_format(name, format)
+            _expect_readable(item)
+            text, lost = table.FORMATS[chosen].code().write(item)
+            notes = [f"{chosen} cannot carry {what}" for what in lost]
+        elif not isinstance(item, Certificate):
+            raise InputError(f"can save a Game or a Certificate, not {type(item).__name__}")
+        elif format is not None and table.named(format) != "json":
+            raise InputError("format: a certificate is always JSON")
+        else:
+            text = jsontext.dump(item.to_dict())
+    _emit(name, text)
+    return notes
+
+
+def output_format(name: str, format: str | None) -> str:
+    """The format in which a game is written to this file. With no extension it is JSON."""
+    ending = extension(name)
+    chosen = table.by_extension(ending or ".json") if format is None else table.named(format)
+    if chosen is None or chosen not in table.WRITTEN:
+        asked = quote(ending if format is None else format)
+        raise InputError(f"cannot write a game as {asked}; choose from {', '.join(table.WRITTEN)}")
+    return chosen
+
+
+def _expect_readable(game: Game) -> None:
+    expect_digits(game.arena.largest_weight, "weight")
+    for key, value in game.question().items():
+        if isinstance(value, int):
+            expect_digits(value, key)
+
+
+def _emit(name: str, text: str) -> None:
+    if name == "-":
+        if hasattr(sys.stdout, "buffer"):  # UTF-8, whatever the terminal's own encoding is
+            sys.stdout.flush()
+            sys.stdout.buffer.write(text.encode())
+            sys.stdout.buffer.flush()
+        else:
+            sys.stdout.write(text)
+    elif module := COMPRESSORS.get(PurePath(name.lower()).suffix):
+        write_whole(name, import_module(module).compress(text.encode(), **_QUICK[module]))
+    else:
+        write_whole(name, text)

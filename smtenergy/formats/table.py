@@ -1,0 +1,65 @@
+"""The table of formats. A format's module is imported only when it is used."""
+
+import re
+from importlib import import_module
+from types import ModuleType
+from typing import NamedTuple
+
+from smtenergy.model.errors import InputError, quote, suggest
+
+
+class Format(NamedTuple):
+    """`opening` matches the start of a text that can be in no other format."""
+
+    module: str
+    extensions: tuple[str, ...]
+    opening: str | None = None
+    writes: bool = False
+
+    def code(self) -> ModuleType:
+        return import_module(f"smtenergy.formats.{self.module}")
+
+
+_COMMENTS = r"(?:\s|(?://|#).*|/\*(?s:.*?)\*/)*+"
+_DOT = rf'(?i){_COMMENTS}(strict\s+)?(di)?graph\b{_COMMENTS}(\w+|".*")?{_COMMENTS}\{{'
+
+FORMATS = {
+    "json": Format("native", (".json",), r'\s*\{\s*["}]', writes=True),
+    "dot": Format("dot", (".dot", ".gv"), _DOT, writes=True),
+    "ggg": Format("mean_payoff", ()),
+    "csv": Format("spreadsheet", (".csv",), writes=True),
+    "tsv": Format("tab_separated", (".tsv", ".tab"), writes=True),
+    "graphml": Format("graphml", (".graphml",), r"\s*<(\?xml|graphml|!--|!DOCTYPE)", writes=True),
+    "pg": Format("pgsolver", (".pg", ".gm"), r"(?i)\s*parity\s+[0-9]+\s*;"),
+    "nrg": Format("oink", (".nrg",), r"(?i)\s*energy +[0-9]+ *[;\n]", writes=True),
+    "eg": Format("egsolver", (".eg",), writes=True),
+    "gr": Format("dimacs", (".gr",), r"(?:\s|c\b.*)*+p\s+sp\s"),
+}
+WRITTEN = [name for name, entry in FORMATS.items() if entry.writes]
+
+
+def named(name: object) -> str:
+    """The key of a format that is given by its key or by one of its extensions."""
+    key = str(name).lower()
+    found = key if key in FORMATS else by_extension("." + key.removeprefix("."))
+    if found is None:
+        hint = suggest(name, FORMATS)
+        raise InputError(f"format: {quote(name)} is not one of {', '.join(FORMATS)}{hint}")
+    return found
+
+
+def by_extension(extension: str) -> str | None:
+    return next((name for name, entry in FORMATS.items() if extension in entry.extensions), None)
+
+
+def detect(extension: str, text: str) -> str:
+    """The format of a text: by its opening, else by its extension, else a table of edges."""
+    start = text[:20_000]
+    for name, entry in FORMATS.items():
+        if entry.opening and re.match(entry.opening, start):
+            return name
+    if found := by_extension(extension):
+        return found
+    if re.search(r"(?m)^[^\n,;\t|]*+([,;\t|]).*\1|^ *+(\S++ ++){2}[-+−]?[0-9]", start):
+        return "csv"
+    raise InputError(f"cannot tell the format; name it with --from ({', '.join(FORMATS)})")
