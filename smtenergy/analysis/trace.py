@@ -28,8 +28,7 @@ def trace(game: Game, play: Playout) -> list[str]:
     relaxed = _relaxed(game)
     steps, level = [], game.credit
     for segment in play.segments:
-        parts = [Segment((edge,)) for edge in segment.edges] if segment.repeat == 1 else [segment]
-        for part in parts:
+        for part in _parts(segment):
             steps.append(_Step(part, level))
             level = _after(game, relaxed, level, part.edges, part.repeat or 0)
     states = _elided(steps, lambda step: _states(game, step.segment), _ENDS)
@@ -43,6 +42,17 @@ def trace(game: Game, play: Playout) -> list[str]:
         f"levels  {' → '.join(levels)}",
         _ending(game, play, last, level) + _violations(game, play),
     ]
+
+
+def _parts(segment: Segment) -> list[Segment]:
+    """A loop is one step. A path is a step per edge, but for a middle that will not be shown."""
+    edges, keep = segment.edges, _ENDS + 1
+    if segment.repeat != 1:
+        return [segment]
+    if len(edges) <= 2 * keep:
+        return [Segment((edge,)) for edge in edges]
+    head, middle, tail = map(Segment, (edges[:keep], edges[keep:-keep], edges[-keep:]))
+    return [*_parts(head), middle, *_parts(tail)]
 
 
 def _relaxed(game: Game) -> Bounds:

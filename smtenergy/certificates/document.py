@@ -83,16 +83,23 @@ def read(document: object) -> Certificate:
         claims = _claims(keys["claims"], "claims", _THRESHOLD, labels, nullable="level")
         return Thresholds.of(winner, tuple(labels), claims)
     claims = _claims(keys["claims"], "claims", _REGION, labels)
-    return Regions.of(winner, tuple(labels), claims, integer(keys["step"], "step"))
+    return Regions.of(winner, tuple(labels), claims, _integer(keys["step"], "step"))
+
+
+def _integer(value: object, place: str) -> int:
+    """A few letters such as "1e99999" must not stand for a number that takes pages."""
+    number = integer(value, place)
+    if type(value) is not int and number.bit_length() > 64 + 8 * len(str(value)):
+        raise InputError(f"{place}: {quote(value)} must be written out in digits")
+    return number
 
 
 def _segment(document: object, place: str) -> Segment:
     keys = expect_keys(document, place, ["edges", "repeat"])
-    edges = tuple(
-        integer(e, f"{place}.edges") for e in expect_list(keys["edges"], f"{place}.edges")
-    )
+    where = f"{place}.edges"
+    edges = tuple(_integer(edge, where) for edge in expect_list(keys["edges"], where))
     repeat = keys["repeat"]
-    return Segment(edges, None if repeat is None else integer(repeat, f"{place}.repeat"))
+    return Segment(edges, None if repeat is None else _integer(repeat, f"{place}.repeat"))
 
 
 def _claims(
@@ -107,6 +114,6 @@ def _claims(
             if value is None and fields[j] == "edge":
                 claim[j] = NO_EDGE
             elif type(value) is not int and not (value is None and fields[j] == nullable):
-                claim[j] = integer(value, f"{place}[{i}] {fields[j]}")
+                claim[j] = _integer(value, f"{place}[{i}] {fields[j]}")
         claims.append(claim)
     return claims

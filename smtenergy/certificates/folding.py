@@ -19,15 +19,17 @@ def fold(edges: Sequence[int]) -> list[Segment]:
     for i in reversed(range(len(path))):
         again[i], seen[path[i]] = seen.get(path[i]), i
     segments: list[Segment] = []
+    matched: dict[int, int] = {}  # by period, how far the path is known to keep to it
     done = at = 0
     while at < len(path):
         period, turns, end = 1, 1, again[at]
         for _ in range(_PERIODS_TRIED):
             if end is None:
                 break
-            stop = end
+            stop = max(end, matched.get(end - at, 0))
             while stop < len(path) and path[stop] == path[stop - (end - at)]:
                 stop += 1
+            matched[end - at] = stop
             count = (stop - at) // (end - at)
             if count > 1 and count * (end - at) > turns * period:
                 period, turns = end - at, count

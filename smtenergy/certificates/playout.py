@@ -1,12 +1,15 @@
 """One play of a strategy against a seeded opponent, with its loops folded however long they are."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
+from itertools import groupby
 from random import Random
 
 from smtenergy.certificates.folding import fold
-from smtenergy.certificates.kinds import Run, Segment
+from smtenergy.certificates.kinds import Layers, Regions, Run, Segment
 from smtenergy.certificates.strategy import Strategy
 from smtenergy.model.bounds import Energy
+from smtenergy.model.game import Game
 from smtenergy.model.repetition import repeat
 
 
@@ -23,88 +26,144 @@ class Playout:
 
 def playout(strategy: Strategy, seed: int = 0, most: int = 20_000) -> Playout:
     """Play until the end, or for `most` edges outside loops. The opponent is memoryless."""
-    game = strategy._game.with_upper()
     if isinstance(strategy._proven, Run):
         return _unfolded(strategy, strategy._proven)
-    bounds, arena = game.bounds, game.arena
-    segments: list[Segment] = []
-    path: list[int] = []  # the edges since the last loop, with the claim and energy before each
-    claims: list[int] = []
-    last_use: dict[int, int] = {}
-    met: dict[tuple[int, Energy], int] = {}
-    state, energy = game.start, bounds.start(game.credit)
-    for _ in range(most):
+    game = strategy._game.with_upper()
+    loops = _Loops(strategy, game, probes=10 * most + 1000)
+    steps: list[Segment] = []  # single edges, and loops
+    claims: list[int | None] = []  # the claim in force before each step
+    met: dict[tuple[int, Energy], int] = {}  # the step at which each configuration was met
+    used: dict[int | None, int] = {}  # since the last loop, the last step by each claim
+    state, energy = game.start, game.bounds.start(game.credit)
+    for _ in range(most + 1):
         if energy is None or game.goal[state] or game.dead_end[state]:
             ending = "bounds" if energy is None else "target" if game.goal[state] else "dead end"
-            return Playout((*segments, *fold(path)), ending)
+            return Playout(_folded(steps), ending)
         if (state, energy) in met:
-            i = met[state, energy]
-            return Playout((*segments, *fold(path[:i]), Segment(tuple(path[i:]), None)), "for ever")
+            return _lasso(steps, met[state, energy], most)
         claim = strategy._claim(state, energy)
-        if claim in last_use:
-            i = last_use[claim]
-            turns = _more_turns(strategy, energy, path[i:], claims[i:])
+        if claim in used:
+            i = used[claim]
+            turns = loops.more_turns(energy, steps, claims, i)
             if turns != 0:
-                loop = Segment(tuple(path[i:]), None if turns is None else turns + 1)
-                segments += [*fold(path[:i]), loop]
+                cycle = tuple(step.edges[0] for step in steps[i:])
                 if turns is None:
-                    return Playout(tuple(segments), "for ever")
-                energy = repeat(bounds, energy, [arena.arc(e).weight for e in loop.edges], turns)
-                path, claims, last_use, met = [], [], {}, {}
+                    return Playout((*_folded(steps[:i]), Segment(cycle, None)), "for ever")
+                steps[i:], claims[i:], used = [Segment(cycle, turns + 1)], [claim], {}
+                while len(met) > len(steps):
+                    met.popitem()
+                energy = repeat(game.bounds, energy, _weights(game, cycle), turns)
                 continue
-        last_use[claim] = met[state, energy] = len(path)
-        claims.append(claim)
-        if arena.owners[state] == strategy.player:
-            path.append(strategy._edge(state, energy, 0))
+        used[claim] = met[state, energy] = len(steps)
+        if game.arena.owners[state] == strategy.player:
+            edge = strategy._edge(state, energy, 0)
         else:
-            start, order = arena.by_tail
-            path.append(
-                int(
-                    Random(f"{seed} {state}").choice(
-                        order[start[state] : start[state + 1]].tolist()
-                    )
-                )
+            start, order = game.arena.by_tail
+            edge = int(
+                order[Random(f"{seed} {state}").randrange(*start[state : state + 2].tolist())]
             )
-        _, state, weight = arena.arc(path[-1])
-        energy = bounds.step(energy, weight)
-    return Playout((*segments, *fold(path)), "cut short")
+        steps.append(Segment((edge,)))
+        claims.append(claim)
+        _, state, weight = game.arena.arc(edge)
+        energy = game.bounds.step(energy, weight)
+    return Playout(_folded(steps[:-1]), "cut short")
 
 
-def _more_turns(
-    strategy: Strategy, energy: Energy, cycle: list[int], claims: list[int]
-) -> int | None:
-    """How many more turns the play takes by the same claims, or None if it never leaves them.
+def _weights(game: Game, edges: tuple[int, ...]) -> list[int]:
+    return [int(game.arena.weights[edge]) for edge in edges]
 
-    From turn to turn the level at a position moves one way, and a claim is in force over one
-    range of levels. So the turns that keep to the claims come first, and bisection finds the last.
-    """
-    game = strategy._game.with_upper()
-    bounds, arcs = game.bounds, [game.arena.arc(edge) for edge in cycle]
-    weights = [arc.weight for arc in arcs]
 
-    def keeps(turn: int) -> bool:
-        now = repeat(bounds, energy, weights, turn - 1)
-        for arc, claim in zip(arcs, claims, strict=True):
-            if now is None:
-                return False
-            try:
-                if strategy._claim(arc.tail, now) != claim:
-                    return False
-            except (IndexError, ValueError):  # no claim at all: the play leaves the cycle sooner
-                return False
-            now = bounds.step(now, arc.weight)
-        return now is not None
+def _folded(steps: list[Segment]) -> tuple[Segment, ...]:
+    """The same play, with single edges joined, and each loop given the turns that follow it."""
+    segments: list[Segment] = []
+    for plain, group in groupby(steps, lambda step: step.repeat == 1):
+        for edges, turns in fold([step.edges[0] for step in group]) if plain else group:
+            loop, done = segments[-1] if segments else ((), None)
+            if done and turns and loop == (edges[: len(loop)] if turns == 1 else edges):
+                segments[-1], edges = Segment(loop, done + turns), edges[len(loop) :]
+            if edges:
+                segments.append(Segment(edges, turns))
+    return tuple(segments)
 
-    if not keeps(1):
-        return 0
-    top = bounds.top if bounds.top is not None else strategy._ceiling
-    low, high = 1, max(top, energy.level) - bounds.lower + bounds.budget + 3
-    if keeps(high):
-        return None
-    while high - low > 1:
-        middle = min((low + high) // 2, 2 * low * low)
-        low, high = (middle, high) if keeps(middle) else (low, middle)
-    return low
+
+def _lasso(steps: list[Segment], first: int, most: int) -> Playout:
+    """The steps from `first` on come back to where they began. Loops do not nest."""
+    if sum(len(edges) * (turns or 0) for edges, turns in steps[first:]) > most:
+        return Playout(_folded(steps), "cut short")
+    cycle = tuple(edge for edges, turns in steps[first:] for edge in edges * (turns or 0))
+    return Playout((*_folded(steps[:first]), Segment(cycle, None)), "for ever")
+
+
+@dataclass
+class _Loops:
+    """Finds how long a play stays in a cycle, and gives up once it has used its `probes`."""
+
+    strategy: Strategy
+    game: Game
+    probes: int
+
+    def more_turns(
+        self, energy: Energy, steps: list[Segment], claims: list[int | None], first: int
+    ) -> int | None:
+        """How many more turns of `steps[first:]` keep to the same claims, or None if all do.
+
+        From turn to turn the level at a position moves one way, and so does the budget as long as
+        the same positions violate. A claim is in force over one range of each. So the turns that
+        keep to the claims and the violations come first, and bisection finds the last of them.
+        """
+        if self.probes <= 0:
+            return 0
+        bounds = self.game.bounds
+        arcs = [self.game.arena.arc(step.edges[0]) for step in steps[first:]]
+        weights, claims = [arc.weight for arc in arcs], claims[first:]
+
+        def levels(turn: int) -> list[int] | None:
+            """Before each edge of this turn, if it keeps to the claims."""
+            self.probes -= len(arcs)
+            now, found = repeat(bounds, energy, weights, turn - 1), []
+            for arc, claim in zip(arcs, claims, strict=True):
+                if now is None or self.strategy._claim(arc.tail, now) != claim:
+                    return None
+                found.append(now.level)
+                now = bounds.step(now, arc.weight)
+            return None if now is None else found
+
+        if (initial := levels(1)) is None:
+            return 0
+
+        def leaves(turn: int) -> bool:
+            found, soft = levels(turn), bounds.soft
+            if found is None or soft is None:
+                return found is None
+            return any((x > soft) != (y > soft) for x, y in zip(initial, found, strict=True))
+
+        # Without these guesses, bisection would take a probe for every bit of a huge level.
+        gaps = {
+            abs(mark - level)
+            for arc, claim, level in zip(arcs, claims, initial, strict=True)
+            for mark in self._marks(arc.tail, claim)
+        }
+        pace = abs(sum(weights)) or 1
+        guesses = sorted({gap // pace + extra for gap in gaps for extra in (1, 2, 3)} | {1})
+        guesses.append(guesses[-1] + bounds.budget + 1)
+        at = bisect_left(guesses, True, lo=1, key=leaves)
+        if at == len(guesses):
+            return None
+        low, high = guesses[at - 1], guesses[at]
+        while high - low > 1 and self.probes > 0:
+            middle = (low + high) // 2
+            low, high = (low, middle) if leaves(middle) else (middle, high)
+        return low
+
+    def _marks(self, state: int, claim: int | None) -> list[int]:
+        """The levels at which something can change for a play at this state."""
+        proven, bounds = self.strategy._proven, self.game.bounds
+        marks = [bounds.lower, bounds.top, bounds.soft]
+        if isinstance(proven, Regions):
+            marks += [int(proven.lows[claim]), int(proven.highs[claim])]
+        elif isinstance(proven, Layers):
+            marks += proven.levels[self.strategy._rows(state)].tolist()
+        return [mark for mark in marks if mark is not None]
 
 
 def _unfolded(strategy: Strategy, run: Run) -> Playout:

@@ -1,25 +1,19 @@
 """A checked certificate as a strategy that a program can play, one move at a time."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
 from smtenergy.certificates.checker import rules, verify
-from smtenergy.certificates.kinds import (
-    NO_EDGE,
-    Certificate,
-    Claims,
-    Layers,
-    Regions,
-    Run,
-    Thresholds,
-)
+from smtenergy.certificates.kinds import Certificate, Claims, Layers, Regions, Run
 from smtenergy.model.arena import State
 from smtenergy.model.bounds import Energy
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game
-from smtenergy.model.numbers import Array
+from smtenergy.model.numbers import Array, integer
 
 
 class Strategy:
@@ -28,13 +22,12 @@ class Strategy:
     def __init__(
         self, game: Game, certificate: Certificate, tick: Callable[[], None] = lambda: None
     ) -> None:
-        self._proven = verify(game, certificate, tick)
-        self._game, self._certificate = game, certificate
+        self._game, self._proven = game, verify(game, certificate, tick)
 
     @property
     def player(self) -> int:
         """The winner: 1 or 2."""
-        return self._certificate.winner
+        return self._proven.winner
 
     def start(self) -> "Play":
         """A new play, at the initial state with the initial credit."""
@@ -43,44 +36,50 @@ class Strategy:
     def __repr__(self) -> str:
         return f"<Strategy for Player {self.player}>"
 
-    def _claim(self, state: int, energy: Energy) -> int:
-        """The row of the certificate that says what to do here."""
-        claims = self._proven
-        order, states = self._by_state
-        rows = order[np.searchsorted(states, state) : np.searchsorted(states, state, "right")]
+    def _rows(self, state: int) -> Array:
+        """The rows of the certificate that are about a state, in order."""
+        start, order = self._by_state
+        return order[start[state] : start[state + 1]]
+
+    def _claim(self, state: int, energy: Energy) -> int | None:
+        """The row that says what to do here. A play of the strategy always has one."""
+        claims, rows = self._proven, self._rows(state)
         if isinstance(claims, Regions):
             rows = rows[(claims.lows[rows] <= energy.level) & (claims.highs[rows] >= energy.level)]
             budgets = claims.budgets[rows]
             rows = rows[budgets <= energy.budget if self.player == 1 else budgets >= energy.budget]
-            return int(rows[np.argmin(claims.ranks[rows])])
-        if isinstance(claims, Layers):  # the earliest layer that applies
-            above = claims.levels[rows] > min(energy.level, self._ceiling)
-            rows = rows[above == (self.player == 2)]
-        return int(rows[0])
+            return int(rows[np.argmin(claims.ranks[rows])]) if len(rows) else None
+        if isinstance(claims, Layers) and len(rows) > 1:  # the earliest layer that applies
+            levels = claims.levels[rows]
+            if self.player == 1:
+                rows = rows[levels <= energy.level]
+            else:  # past every number claimed, the highest of them stands for infinity
+                rows = rows[levels > min(energy.level, levels.max() - 1)]
+        return int(rows[0]) if len(rows) else None
 
     def _edge(self, state: int, energy: Energy, steps: int) -> int:
         """The edge that the certificate names here, after so many steps."""
-        if isinstance(self._proven, Claims):
-            return int(self._proven.edges[self._claim(state, energy)])
+        if isinstance(self._proven, Run):
+            at = bisect_right(self._starts, steps) - 1
+            edges = self._proven.segments[at].edges
+            return edges[(steps - self._starts[at]) % len(edges)]
+        claim = self._claim(state, energy)
+        assert isinstance(self._proven, Claims) and claim is not None
+        return int(self._proven.edges[claim])
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        """The number of steps before each segment of a run."""
         assert isinstance(self._proven, Run)
-        for edges, turns in self._proven.segments:
-            if turns is None or steps < turns * len(edges):
-                return edges[steps % len(edges)]
-            steps -= turns * len(edges)
-        return NO_EDGE
+        lengths = (len(edges) * (turns or 0) for edges, turns in self._proven.segments[:-1])
+        return list(accumulate(lengths, initial=0))
 
     @cached_property
     def _by_state(self) -> tuple[Array, Array]:
         assert isinstance(self._proven, Claims)
         states = rules.states_of(self._game, self._proven)
-        order = np.argsort(states, kind="stable")
-        return order, states[order]
-
-    @cached_property
-    def _ceiling(self) -> int:
-        """The checker writes an infinite level as one above this."""
-        assert isinstance(self._certificate, Layers | Thresholds)
-        return rules.cap(self._game, self._certificate.levels)[0]
+        counts = np.bincount(states, minlength=len(self._game.arena.states))
+        return np.append(0, np.cumsum(counts)), np.argsort(states, kind="stable")
 
 
 class Play:
@@ -156,7 +155,9 @@ class Play:
         allowed = self.moves() if choice is None else [choice]
         if not allowed:
             raise InputError(f"the play is over: Player {self.winner} has won")
-        if edge is None and len(allowed) == 1:
+        if edge is not None:
+            edge = integer(edge, "edge")
+        elif len(allowed) == 1:
             edge = allowed[0]
         if edge is None or edge not in allowed:
             raise InputError(

@@ -5,9 +5,10 @@ Each rule is one call of `require`, under the name by which docs/certificates.md
 
 from collections.abc import Callable
 
-from smtenergy.certificates.checker import layers, regions, runs, thresholds
+from smtenergy.certificates.checker import layers, regions, runs, shape, thresholds
 from smtenergy.certificates.checker.rules import require
 from smtenergy.certificates.kinds import Certificate, Layers, Regions, Run, Thresholds
+from smtenergy.model.errors import quote
 from smtenergy.model.game import Game
 
 
@@ -16,14 +17,16 @@ def verify(
 ) -> Certificate:
     """Raise `InvalidCertificate` unless the certificate's player wins the game.
 
-    Returns the certificate to play by: the same one, with the levels of layers as they were
+    Returns the certificate to play by: an exact copy, with the levels of layers as they were
     proven. `tick` is called now and then, so that a caller can give up by raising.
     """
+    certificate = shape.exact_copy(certificate)
+    tick()
     require(
         _fits(game, certificate),
         "kind",
-        f"a {certificate.kind} certificate cannot show that Player {certificate.winner} wins a "
-        f"{game.bounds.kind}/{game.objective} game",
+        f"a {certificate.kind} certificate cannot show that Player {quote(certificate.winner)} "
+        f"wins a {game.bounds.kind}/{game.objective} game",
     )
     if isinstance(certificate, Run):
         runs.verify(game, certificate, tick)

@@ -1,66 +1,59 @@
 """Regions, under interval and soft bounds: ranges of levels that the winner's moves keep to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from smtenergy.certificates.checker import rules
 from smtenergy.certificates.checker.rules import require
 from smtenergy.certificates.kinds import Regions
+from smtenergy.model.errors import LimitReached, quote
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import Array
 
-_MOVES_AT_ONCE = 1 << 15
+_MOST_BYTES = 1 << 28
+"""For one column of numbers that are too large for int64."""
 
 
 def verify(game: Game, regions: Regions, tick: Callable[[], None]) -> None:
     """The start is covered, and so is every move of every claim, with progress if it is owed."""
-    arena, bounds, winner = game.arena, game.bounds, regions.winner
     require(regions.step >= 1, "region-step", "the step is below 1")
     table = _Table(game, regions)
-    if winner == 2:
+    if regions.winner == 2:
         rules.forbid_targets(game, table.states)
-
-    credit, budget = np.array([game.credit], table.number), np.array([bounds.budget], table.number)
-    table.arrive(np.array([game.start]), credit, credit, budget, lambda _: "the start")
-
-    size = (
-        max(1, _MOVES_AT_ONCE // int(arena.degrees[table.states].mean() + 1))
-        if len(table.states)
-        else 1
-    )
-    for first in range(0, len(table.states), size):
+    credit, budget = (np.array([n], table.number) for n in (game.credit, game.bounds.budget))
+    list(table.arrive(np.array([game.start]), credit, credit, budget, lambda _: "the start"))
+    for part in rules.batches(game.arena.degrees[table.states] + 1, table.at_once):
         tick()
-        _check_moves(game, regions, table, slice(first, first + size))
+        _check_moves(game, table, part, tick)
 
 
-def _check_moves(game: Game, regions: Regions, table: "_Table", part: slice) -> None:
-    arena, winner = game.arena, regions.winner
-    claim, edge = rules.moves(game, winner, table.states[part], regions.edges[part])
+def _check_moves(game: Game, table: "_Table", part: slice, tick: Callable[[], None]) -> None:
+    arena, winner = game.arena, table.winner
+    claim, edge = rules.moves(game, winner, table.states[part], table.edges[part])
     claim += part.start
     weights = arena.weights[edge].astype(table.number, copy=False)
     require(
-        weights % regions.step == 0,
+        weights % table.step == 0,
         "region-weight",
         lambda i: f"the step does not divide the weight of {rules.move(game, edge[i])}",
     )
-    move, onto, violates = table.arrive(
+    stalls = np.zeros(len(edge), bool)
+    for move, onto, violates in table.arrive(
         arena.heads[edge],
         table.lows[claim] + weights,
         table.highs[claim] + weights,
         table.budgets[claim],
         lambda i: rules.move(game, edge[i]),
-    )
-    if (winner == 1) == (game.objective == "reach"):
-        before, after = regions.ranks[claim[move]], regions.ranks[onto]
+    ):
+        tick()
+        before, after = table.ranks[claim[move]], table.ranks[onto]
         progress = after < before
         if winner == 2:  # a violation is progress too, unless the budget can fill up again
             progress |= violates & ((after == before) | (game.bounds.measure != "consecutive"))
-        require(
-            progress,
-            "region-rank",
-            lambda i: f"{rules.move(game, edge[move[i]])} does not lower the rank",
-        )
+        stalls[move[~progress]] = True
+    if (winner == 1) == (game.objective == "reach"):
+        require(~stalls, "region-rank", lambda i: f"{rules.move(game, edge[i])} lowers no rank")
 
 
 class _Table:
@@ -78,40 +71,33 @@ class _Table:
         self.depth = bounds.budget + 1
         columns = regions.lows, regions.highs, regions.budgets
         keys = len(game.arena.states) * self.span * self.depth
-        self.number = rules.exact(max(rules.largest(game, *columns), step, keys))
-        self.states = states = rules.states_of(game, regions)
+        largest = max(rules.largest(game, *columns), step, keys)
+        self.number = rules.exact(largest)
+        room = _MOST_BYTES // (largest.bit_length() // 8 + 1)
+        if self.number == np.dtype(object) and len(regions.states) + len(game.arena.tails) > room:
+            raise LimitReached("there are too many claims and edges for numbers this large")
+        self.at_once = min(rules.AT_ONCE, room // 16 + 1)
+
+        states = rules.states_of(game, regions)
         lows, highs, budgets = (column.astype(self.number, copy=False) for column in columns)
-        self.lows, self.highs, self.budgets = lows, highs, budgets
+        _check_claims(game, step, states, lows, highs, budgets)
+        claims = self.key(states, lows) * self.depth + budgets
+        order = np.argsort(claims, kind="stable")
+        self.claims, self.states, self.budgets = claims[order], states[order], budgets[order]
+        self.lows, self.highs = lows[order], highs[order]
+        self.edges, self.ranks = regions.edges[order], regions.ranks[order]
 
-        def at(i: int) -> str:
-            return f"a claim on {rules.state(game, states[i])}"
-
-        require(
-            (lows >= bounds.lower) & (lows <= highs) & (highs <= self.upper),
-            "region-range",
-            lambda i: f"{at(i)} is no range within the bounds",
-        )
-        require(
-            ((lows - game.credit) % step == 0) & ((highs - game.credit) % step == 0),
-            "region-grid",
-            lambda i: f"{at(i)} is not a whole number of steps from the credit",
-        )
-        require(
-            (budgets >= 0) & (budgets <= bounds.budget),
-            "region-budget",
-            lambda i: f"{at(i)} has a budget outside 0 to {bounds.budget}",
-        )
-        self.order = np.argsort(self.key(states, lows) * self.depth + budgets, kind="stable")
-        firsts, lasts = self.key(states, lows)[self.order], self.key(states, highs)[self.order]
+        firsts, lasts = self.key(self.states, self.lows), self.key(self.states, self.highs)
         fresh = np.ones(len(states), bool)
         fresh[1:] = (firsts[1:] != firsts[:-1]) | (lasts[1:] != lasts[:-1])
         self.firsts, self.lasts = firsts[fresh], lasts[fresh]
         require(
             self.lasts[:-1] < self.firsts[1:],
             "region-disjoint",
-            lambda i: f"{at(self.order[fresh][i])} overlaps another with a different range",
+            lambda i: f"two ranges of {rules.state(game, self.states[fresh][i])} overlap",
         )
-        self.claims = firsts * self.depth + budgets[self.order]
+        # By cell, the number of gaps before it.
+        self.gaps = np.cumsum(np.append(False, self.firsts[1:] > self.lasts[:-1] + 1))
 
     def key(self, states: Array, levels: Array) -> Array:
         keys: Array = states.astype(self.number) * self.span + (levels - self.bottom) // self.step
@@ -119,11 +105,11 @@ class _Table:
 
     def arrive(
         self, states: Array, lows: Array, highs: Array, budgets: Array, name: Callable[[int], str]
-    ) -> tuple[Array, Array, Array]:
+    ) -> Iterator[tuple[Array, Array, Array]]:
         """Check arrivals at ranges of levels, with these budgets before they are paid for.
 
-        Returns a row for each cell that an arrival meets: which arrival, the claim that takes
-        over, and whether the level at which the budget was judged is a violation.
+        Yields, in batches, a row for each cell that an arrival meets: which arrival, the claim
+        that takes over, and whether the level at which the budget was judged is a violation.
         """
         bounds = self.game.bounds
         soft = self.upper if bounds.soft is None else bounds.soft
@@ -141,34 +127,72 @@ class _Table:
         # What is left open: the levels within the bounds, unless Player 1 has arrived.
         lows, highs = np.maximum(lows, self.bottom), np.minimum(highs, ceilings)
         (open_,) = np.nonzero((lows <= highs) & ~(self.game.goal[states] & (self.winner == 1)))
-        states, lows, highs = states[open_], lows[open_], highs[open_]
+        states, lows, highs, budgets = states[open_], lows[open_], highs[open_], budgets[open_]
 
         starts, ends = self.key(states, lows), self.key(states, highs)
         first = np.searchsorted(self.lasts, starts)
-        count = np.searchsorted(self.firsts, ends, "right") - first
-        row, cell = rules.spread(first, count)
-        met_from = np.maximum(starts[row], self.firsts[cell])
-        met_to = np.minimum(ends[row], self.lasts[cell])
-        met: Array = np.zeros(len(starts), self.number)
-        np.add.at(met, row, met_to - met_from + 1)
+        last = np.searchsorted(self.firsts, ends, "right") - 1
+        covered = first <= last
+        i, j = first[covered], last[covered]
+        inside = (self.firsts[i] <= starts[covered]) & (self.lasts[j] >= ends[covered])
+        covered[covered.copy()] = inside & (self.gaps[i] == self.gaps[j])
         require(
-            met == ends - starts + 1,
+            covered,
             "region-cover",
             lambda i: f"{name(open_[i])} arrives at a level that no claim covers",
         )
 
-        # The worst level for the winner: the highest for Player 1, and the lowest for Player 2.
-        worst = lows[row] + ((met_to if self.winner == 1 else met_from) - starts[row]) * self.step
-        wanted = self.firsts[cell] * self.depth + bounds.spend(budgets[open_[row]], worst)
+        counts, affords = last - first + 1, np.ones(len(open_), bool)
+        for part in rules.batches(counts, self.at_once):
+            row, cell = rules.spread(first[part], counts[part])
+            row += part.start
+            if self.winner == 1:  # the worst level for her is the highest, and else the lowest
+                worst = np.minimum(ends[row], self.lasts[cell])
+            else:
+                worst = np.maximum(starts[row], self.firsts[cell])
+            worst = lows[row] + (worst - starts[row]) * self.step
+            claim, suits = self._claim(cell, bounds.spend(budgets[row], worst))
+            affords[row[~suits]] = False
+            yield open_[row[suits]], claim[suits], (worst > soft)[suits]
+        require(
+            affords,
+            "region-afford",
+            lambda i: f"{name(open_[i])} arrives with a budget that no claim covers",
+        )
+
+    def _claim(self, cells: Array, budgets: Array) -> tuple[Array, Array]:
+        """In each cell, the claim with the nearest budget that covers this one, if there is one."""
+        wanted = self.firsts[cells] * self.depth + budgets
         if self.winner == 1:
             nearest = np.maximum(np.searchsorted(self.claims, wanted, "right") - 1, 0)
-            suits = self.claims[nearest] <= wanted
+            covers = self.claims[nearest] <= wanted
         else:
             nearest = np.minimum(np.searchsorted(self.claims, wanted), len(self.claims) - 1)
-            suits = self.claims[nearest] >= wanted
-        require(
-            suits & (self.claims[nearest] // self.depth == self.firsts[cell]),
-            "region-afford",
-            lambda i: f"{name(open_[row[i]])} arrives with a budget that no claim covers",
-        )
-        return open_[row], self.order[nearest], worst > soft
+            covers = self.claims[nearest] >= wanted
+        return nearest, covers & (self.claims[nearest] // self.depth == self.firsts[cells])
+
+
+def _check_claims(
+    game: Game, step: int, states: Array, lows: Array, highs: Array, budgets: Array
+) -> None:
+    """Each claim is about configurations that a play can have."""
+    bounds = game.bounds
+
+    def at(i: int) -> str:
+        return f"a claim on {rules.state(game, states[i])}"
+
+    require(
+        (lows >= bounds.lower) & (lows <= highs) & (highs <= bounds.upper),
+        "region-range",
+        lambda i: f"{at(i)} is no range within the bounds",
+    )
+    require(
+        ((lows - game.credit) % step == 0) & ((highs - game.credit) % step == 0),
+        "region-grid",
+        lambda i: f"{at(i)} is not a whole number of steps from the credit",
+    )
+    require(
+        (budgets >= 0) & (budgets <= bounds.budget),
+        "region-budget",
+        lambda i: f"{at(i)} has a budget outside 0 to {quote(bounds.budget)}",
+    )

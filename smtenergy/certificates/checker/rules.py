@@ -1,6 +1,8 @@
 """What the checks share: how a rule fails, exact arithmetic, and the moves of a claim."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from operator import add, sub
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,9 @@ from smtenergy.certificates.kinds import Claims
 from smtenergy.model.errors import InvalidCertificate, quote
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import SMALL, Array, magnitude
+
+AT_ONCE = 1 << 16
+"""Moves are examined in batches of about this many, since a few claims can have very many."""
 
 
 def require(holds: Any, rule: str, fault: str | Callable[[int], str]) -> None:
@@ -30,10 +35,22 @@ def exact(limit: int) -> np.dtype[Any]:
     return np.dtype(np.int64 if limit < SMALL else object)
 
 
-def cap(game: Game, levels: Array) -> tuple[int, np.dtype[Any]]:
-    """The weak bound, or else a level that no claim plus a weight reaches; and the exact type."""
+def infinity(game: Game, levels: Array) -> tuple[int, np.dtype[Any]]:
+    """The number that stands for an infinite threshold, and the exact type to hold it.
+
+    It is just above the weak bound, or else out of reach of any claim plus a weight.
+    """
     limit = largest(game, levels)
-    return 2 * limit + 1 if game.bounds.weak is None else game.bounds.weak, exact(limit)
+    return 2 * limit + 2 if game.bounds.weak is None else game.bounds.weak + 1, exact(limit)
+
+
+def surplus(levels: Array, weights: Array, goals: Array) -> Array:
+    """Numbers with the signs of `levels + weights - goals`. Huge sums are not kept."""
+    if levels.dtype != object:
+        result: Array = levels + weights - goals
+        return result
+    sums = map(sub, map(add, levels, weights.tolist()), goals)
+    return np.fromiter(((n > 0) - (n < 0) for n in sums), np.int8, len(levels))
 
 
 def states_of(game: Game, claims: Claims) -> Array:
@@ -50,12 +67,21 @@ def states_of(game: Game, claims: Claims) -> Array:
     return states
 
 
-def place(game: Game, positions: Array, states: Array) -> None:
-    """Record in `positions` which claim is about each of these states."""
-    order = np.arange(len(states))
-    positions[states] = order
+def once(game: Game, states: Array, layers: Array | int = 0) -> None:
+    """No layer has two claims on one state."""
+    count = len(game.arena.states)
+    keys = np.sort(layers * count + states)
     require(
-        positions[states] == order, "once", lambda i: f"{state(game, states[i])} is claimed twice"
+        keys[1:] != keys[:-1], "once", lambda i: f"{state(game, keys[i] % count)} is claimed twice"
+    )
+
+
+def within_bounds(game: Game, states: Array, levels: Array, infinite: int) -> None:
+    """Player 1 can only claim a level that a play can have."""
+    require(
+        (levels >= game.bounds.lower) & (levels < infinite),
+        "level-in-bounds",
+        lambda i: f"the level claimed at {state(game, states[i])} is outside the bounds",
     )
 
 
@@ -98,6 +124,12 @@ def spread(firsts: Array, counts: Array) -> tuple[Array, Array]:
     """Every pair (i, j) with j among the `counts[i]` integers from `firsts[i]` up."""
     row = np.repeat(np.arange(len(counts)), counts)
     return row, np.arange(len(row)) + (firsts - np.cumsum(counts) + counts)[row]
+
+
+def batches(sizes: Array, most: int) -> Iterator[slice]:
+    """Cut a list into slices whose sizes, but for the first of each, add up to less than `most`."""
+    cuts = np.flatnonzero(np.diff(np.cumsum(sizes) // most)) + 1
+    return (slice(*ends) for ends in pairwise([0, *cuts.tolist(), len(sizes)]))
 
 
 def state(game: Game, position: int) -> str:

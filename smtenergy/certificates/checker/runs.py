@@ -1,52 +1,72 @@
 """Runs: one play that Player 1 can force, with repeats checked in closed form."""
 
 from collections.abc import Callable
+from itertools import chain
+
+import numpy as np
 
 from smtenergy.certificates.checker import rules
 from smtenergy.certificates.checker.rules import require
 from smtenergy.certificates.kinds import Run
+from smtenergy.model.errors import quote
 from smtenergy.model.game import Game
+from smtenergy.model.numbers import Array, column
 from smtenergy.model.repetition import repeat, sustains
 
 
 def verify(game: Game, run: Run, tick: Callable[[], None]) -> None:
     """The segments join up, keep the bounds, and end at a target or in a loop."""
-    arena = game.arena
-    state, energy = game.start, game.bounds.start(game.credit)
-    looped = False
-    for number, (edges, turns) in enumerate(run.segments):
+    edges = column(list(chain.from_iterable(segment.edges for segment in run.segments)))
+    states = _path(game, edges)
+    weights = game.arena.weights[edges].tolist()
+    energy, done, looped = game.bounds.start(game.credit), 0, False
+    for number, (part, turns) in enumerate(run.segments):
         tick()
-        place, entry = f"segment {number}", state
         require(
-            not looped and len(edges) > 0 and (turns is None or turns >= 1),
+            not looped and len(part) > 0 and (turns is None or turns >= 1),
             "run-shape",
-            f"{place} is empty, is repeated less than once, or follows the endless loop",
+            f"segment {number} is empty, is repeated less than once, or follows the endless loop",
         )
-        for edge in edges:
-            require(
-                0 <= edge < len(arena.tails) and arena.tails[edge] == state,
-                "run-path",
-                f"{place} needs an edge out of {rules.state(game, state)}",
-            )
-            require(
-                arena.owners[state] == 1 or arena.degrees[state] == 1,
-                "run-forced",
-                f"{place} makes Player 2's choice at {rules.state(game, state)}",
-            )
-            state = int(arena.heads[edge])
-        require(turns == 1 or state == entry, "run-cycle", f"{place} repeats but is no cycle")
-        weights = [int(arena.weights[edge]) for edge in edges]
+        first, done = done, done + len(part)
+        require(
+            turns == 1 or states[first] == states[done],
+            "run-cycle",
+            f"segment {number} repeats but is no cycle",
+        )
         if turns is None:
             looped = True
             require(
-                sustains(game.bounds, energy, weights),
+                sustains(game.bounds, energy, weights[first:done]),
                 "run-loop",
-                f"{place} cannot be repeated for ever within the bounds",
+                f"segment {number} cannot be repeated for ever within the bounds",
             )
         else:
-            energy = repeat(game.bounds, energy, weights, turns)
-    require(energy is not None, "run-bounds", "the run breaks the bounds")
+            energy = repeat(game.bounds, energy, weights[first:done], turns)
+            require(energy is not None, "run-bounds", f"segment {number} breaks the bounds")
+    require(energy is not None, "run-bounds", "the start breaks the bounds")
     if game.objective == "reach":
-        require(game.goal[state], "run-target", "the run does not end at a target")
+        require(game.goal[states[-1]], "run-target", "the run does not end at a target")
     else:
         require(looped, "run-endless", "the run does not go on for ever")
+
+
+def _path(game: Game, edges: Array) -> Array:
+    """The states that these edges visit, the start included."""
+    arena = game.arena
+    require(
+        (edges >= 0) & (edges < len(arena.tails)),
+        "run-path",
+        lambda i: f"the game has no edge {quote(edges[i])}",
+    )
+    states: Array = np.concatenate([[game.start], arena.heads[edges]])
+    require(
+        arena.tails[edges] == states[:-1],
+        "run-path",
+        lambda i: f"{rules.move(game, edges[i])} does not leave {rules.state(game, states[i])}",
+    )
+    require(
+        (arena.owners[states[:-1]] == 1) | (arena.degrees[states[:-1]] == 1),
+        "run-forced",
+        lambda i: f"the run makes Player 2's choice at {rules.state(game, states[i])}",
+    )
+    return states
