@@ -1,0 +1,120 @@
+"""What `minimize` and `capacity` share: their flags, their answer and their certificates."""
+
+import os
+import shlex
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+from typing import Any
+
+from smtenergy.analysis.capacity import Capacity
+from smtenergy.analysis.minimize import Minimum
+from smtenergy.analysis.result import Result
+from smtenergy.analysis.spelling import counted
+from smtenergy.cli.flags import add_json, add_timeout, expect_output
+from smtenergy.cli.game_flags import add_game, load_options
+from smtenergy.cli.output import ANSWERED, UNKNOWN, print_json, warn
+from smtenergy.engines import table
+from smtenergy.formats.saving import save
+from smtenergy.model.bounds import Bounds
+from smtenergy.model.errors import InputError, printable
+from smtenergy.model.game import Game
+
+UPPER_BOUNDS = ("weak", "upper", "soft", "violations", "measure")
+"""The keys that a weak bound takes the place of."""
+
+
+def add_search(parser: ArgumentParser) -> None:
+    add_game(parser)
+    parser.add_argument(
+        "--engine", default="auto", metavar="E", help="the engine for each trial (default: auto)"
+    )
+    parser.add_argument(
+        "--certificates",
+        metavar="DIR",
+        help="write the certificates to this folder, and say how to check each",
+    )
+    add_timeout(parser)
+    add_json(parser)
+
+
+def expect_search(args: Namespace) -> None:
+    """Refuse bad flags before any work is done."""
+    if args.engine != "auto":
+        table.find(args.engine)
+    folder = args.certificates
+    if folder in ("", "-") or (folder and os.path.lexists(folder) and not os.path.isdir(folder)):
+        raise InputError(f"{printable(folder) or repr(folder)}: cannot write: expected a folder")
+
+
+def answer(
+    args: Namespace, result: Minimum | Capacity, lines: list[str], sides: Mapping[str, Result]
+) -> int:
+    """Print the result, write the certificates of `sides` by name, and give the exit status."""
+    document = result.to_dict()
+    if result.winner is None:
+        lines = [*lines, f"Unknown: {printable(str(result.reason))}."]
+    elif result.certified:
+        lines = [*lines, f"Certified: the checker accepted {counted(len(sides), 'certificate')}."]
+    else:
+        lines = [*lines, f"Not certified: {printable(str(result.reason))}."]
+    try:
+        if args.certificates is not None:
+            document["certificates"] = written = _write(args, result.game, sides)
+            lines += ["To check again:"] * bool(written)
+            lines += [f"  {printable(entry['check'])}" for entry in written]
+    finally:  # a full disk must not lose the answer too
+        if args.json:
+            print_json(document)
+        else:
+            print("\n".join(lines))
+    return UNKNOWN if result.winner is None else ANSWERED
+
+
+def _write(args: Namespace, game: Game, sides: Mapping[str, Result]) -> list[dict[str, Any]]:
+    files = {
+        os.path.join(args.certificates, f"{name}.json"): (side.certificate, side.game.bounds)
+        for name, side in sides.items()
+        if side.certificate is not None
+    }
+    if not files:
+        warn(f"note: there is no certificate, so nothing was written to {args.certificates}")
+        return []
+    try:
+        os.makedirs(args.certificates, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{printable(args.certificates)}: cannot write: {error.strerror}"
+        ) from None
+    for path in files:
+        expect_output(path, args.game)
+    written = []
+    for path, (certificate, bounds) in files.items():
+        save(certificate, path)
+        command = ["smtenergy", "check", _operand(args.game), _operand(path)]
+        check = shlex.join(command + _flags(args, game, bounds))
+        written.append({"file": path, "winner": certificate.winner, "check": check})
+    return written
+
+
+def _flags(args: Namespace, game: Game, bounds: Bounds) -> list[str]:
+    """The user's own flags, changed to ask about these bounds."""
+    options = load_options(args)
+    if bounds.soft is not None:
+        options |= {"violations": bounds.violations, "upper": bounds.upper}
+    else:
+        options = {key: value for key, value in options.items() if key not in UPPER_BOUNDS}
+        options["weak"] = bounds.weak
+        if bounds.weak is None and not game.bounds.monotone:
+            options |= {"upper": None, "soft": None}
+    flags = []
+    for key, values in options.items():
+        flag = "--target" if key == "targets" else f"--{key}"
+        for value in values if isinstance(values, list) else [values]:
+            text = "none" if value is None else str(value)
+            flags += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+    return flags
+
+
+def _operand(path: str) -> str:
+    """A path that cannot be taken for a flag."""
+    return os.path.join(os.curdir, path) if path.startswith("-") and path != "-" else path

@@ -1,0 +1,74 @@
+"""The paper's polynomial algorithm for one player, a weak bound and a target (its section 4).
+
+`labels` finds the optimal universal cycle of a state. `climb` adds a set-edge for each, and finds
+the highest level at which each state can be reached. Player 1 wins if a target has one.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from smtenergy.certificates.kinds import NO_EDGE, Certificate, Run, Thresholds
+from smtenergy.engines.cycles.climb import Climb
+from smtenergy.engines.cycles.labels import UniversalCycle
+from smtenergy.engines.protocol import Options, Verdict
+from smtenergy.limits import Deadline
+from smtenergy.model.arena import State
+from smtenergy.model.errors import Unsupported
+from smtenergy.model.game import Game, expect_game
+
+
+def solve(game: Game, options: Options) -> Verdict:
+    climb = Climb(game, options.deadline)
+    goal = game.goal.tolist()
+    arrival = next((visit for visit in climb.visits() if goal[visit.state]), None)
+    certificate: Certificate
+    if arrival is not None:
+        certificate = Run(1, climb.witness(arrival))
+        note = "a path with set-edges reaches a target"
+    else:  # no move leads above the highest levels, so Player 2 wins at them and below
+        claims = [(state, visit.level + 1, NO_EDGE) for state, visit in climb.best.items()]
+        certificate = Thresholds.of(2, game.arena.labels, claims)
+        note = "no path with set-edges reaches a target"
+    stats = {
+        "labels": climb.unwinding.labels,
+        "set_edges": sum(cycle is not None for cycle in climb.cycles.values()),
+        "depth": climb.depth,
+    }
+    return Verdict(certificate.winner, certificate, note, stats)
+
+
+@dataclass(frozen=True)
+class Cycles:
+    """For each state, its optimal universal cycle and the highest level at which a play is there.
+
+    Either is None where there is none.
+    """
+
+    optimal: Mapping[State, UniversalCycle | None]
+    highest: Mapping[State, int | None]
+
+
+def universal_cycles(game: Game, timeout: float | None = None) -> Cycles:
+    """The optimal universal cycles and the highest levels of a one-player game with a weak bound.
+
+    A cycle is optimal among those of at most |Q| edges. In a reach game a play ends at a target,
+    so no cycle passes through one. Running out of time raises `LimitReached`.
+
+    >>> edges = [["a", "b", +3], ["b", "a", -2], ["b", "c", -9]]
+    >>> found = universal_cycles(Game.from_dict({"initial": "a", "weak": 8, "edges": edges}))
+    >>> found.optimal["a"]
+    UniversalCycle(edges=(0, 1), label=(3, 2), level=6)
+    >>> found.highest
+    {'a': 6, 'b': 8, 'c': None}
+    """
+    if expect_game(game).bounds.weak is None:
+        raise Unsupported("universal cycles need a weak bound: give weak")
+    if game.players == 2:
+        raise Unsupported("universal cycles need a one-player game, and Player 2 owns a state")
+    climb = Climb(game, Deadline.after(timeout))
+    highest = {visit.state: visit.level for visit in climb.visits()}
+    states = list(enumerate(game.arena.states))
+    return Cycles(
+        {state: climb.cycle(q) for q, state in states},
+        {state: highest.get(q) for q, state in states},
+    )
