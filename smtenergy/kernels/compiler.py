@@ -1,0 +1,147 @@
+"""Compile a kernel with numba, once, and keep the machine code between runs."""
+
+import os
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from types import FunctionType, ModuleType
+from typing import Any
+
+from smtenergy.limits import Deadline
+
+_HERE = Path(__file__).parent
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}  # kernels allocate nothing and raise nothing
+_lock = threading.Lock()
+_jobs: dict[str, "_Job"] = {}
+_registered: set[FunctionType] = set()
+
+
+class _Job(threading.Thread):
+    """Loads or compiles in the background, so that the caller can give up on waiting."""
+
+    def __init__(self, kernel: ModuleType, board: Any) -> None:
+        super().__init__(name=f"compile {kernel.__name__}", daemon=False)
+        self.kernel, self.board = kernel, board
+        self.done = threading.Event()
+        self.advance: Callable[[Any], None] | None = None
+        self.error: BaseException | None = None
+
+    def run(self) -> None:
+        try:
+            self.advance = _compile(self.kernel, self.board)
+        except BaseException as error:
+            self.error = error
+        self.board = None
+        self.done.set()
+
+
+def loaded(kernel: ModuleType) -> bool:
+    """Whether this process has the kernel's machine code."""
+    return kernel.__name__ in _jobs and _jobs[kernel.__name__].advance is not None
+
+
+def busy() -> bool:
+    """Whether a compilation is going on, which Python would wait for at exit."""
+    return any(not job.done.is_set() for job in _jobs.values())
+
+
+def entry(kernel: ModuleType, deadline: Deadline) -> Callable[[Any], None]:
+    """The kernel's `advance`, compiled for the first board that it is given."""
+
+    def advance(board: Any) -> None:
+        with _lock:
+            job = _jobs.get(kernel.__name__)
+            if job is None or job.error is not None:
+                job = _jobs[kernel.__name__] = _Job(kernel, board)
+                job.start()
+        while not job.done.wait(0.05):
+            deadline.check()
+        if job.advance is None:
+            assert job.error is not None
+            raise job.error
+        job.advance(board)
+
+    return advance
+
+
+_compiling = threading.Lock()
+
+
+def _compile(kernel: ModuleType, board: Any) -> Callable[[Any], None]:
+    with _compiling:
+        import numba
+        from numba.core import event
+
+        class Announcer(event.Listener):  # type: ignore[misc]
+            said = False
+
+            def on_start(self, _: Any) -> None:
+                if not self.said:
+                    import logging
+
+                    self.said = True
+                    name = kernel.__name__.rpartition(".")[2]
+                    kept = "once" if folder else "again in each run: no cache folder is writable"
+                    logging.getLogger("smtenergy").warning(
+                        "smtenergy: compiling the %s kernel (%s)", name, kept
+                    )
+
+            def on_end(self, _: Any) -> None:
+                pass
+
+        _register_helpers(kernel)
+        folder = _cache_folder()
+        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            advance = numba.njit(nogil=True, cache=folder is not None, **_OPTIONS)(kernel.advance)
+        finally:
+            numba.config.CACHE_DIR = theirs
+        signature = (numba.typeof(board),)
+        with event.install_listener("numba:compile", Announcer()):
+            try:
+                advance.compile(signature)
+            except Exception:  # a damaged cache or a full disk must not cost the answer
+                advance = numba.njit(nogil=True, **_OPTIONS)(kernel.advance)
+                advance.compile(signature)
+        advance.disable_compile()
+        compiled: Callable[[Any], None] = advance
+        return compiled
+
+
+def _register_helpers(kernel: ModuleType) -> None:
+    """Let compiled code call each function of the kernel's modules, and the shared ones."""
+    from numba.extending import register_jitable
+
+    from smtenergy.kernels import intrinsics  # noqa: F401
+
+    for name, module in list(sys.modules.items()):
+        if name.startswith(f"{kernel.__name__}.") or name == "smtenergy.kernels.heap":
+            for function in vars(module).values():
+                if isinstance(function, FunctionType) and function.__module__ == name:
+                    if function not in _registered:
+                        _registered.add(function)
+                        register_jitable(
+                            forceinline=True,
+                            no_cpython_wrapper=True,
+                            no_cfunc_wrapper=True,
+                            **_OPTIONS,
+                        )(function)
+
+
+def _cache_folder() -> Path | None:
+    """A writable folder named after all the kernels' source: numba watches only one file."""
+    from hashlib import sha256
+
+    digest = sha256(b"".join(path.read_bytes() for path in sorted(_HERE.rglob("*.py"))))
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    for root in (os.environ.get("NUMBA_CACHE_DIR"), _HERE / "__pycache__", home):
+        if root and os.path.isabs(root):
+            folder = Path(root, "smtenergy", digest.hexdigest()[:16])
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+            except OSError:
+                continue
+            if os.access(folder, os.W_OK):
+                return folder
+    return None
