@@ -1,0 +1,55 @@
+"""The part of a one-player reach game that a winning path can use, and such a path as a run."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from smtenergy import limits
+from smtenergy.certificates.kinds import Run, Segment
+from smtenergy.model.errors import LimitReached
+from smtenergy.model.game import Game
+
+MOST_EDGES = 100_000
+
+
+@dataclass(frozen=True)
+class Routes:
+    """The states and edges on paths from the start to a first target, whatever the levels.
+
+    The start is always among the states. `looping` holds the edges that lie on a cycle.
+    """
+
+    states: tuple[int, ...]
+    edges: tuple[int, ...]
+    looping: tuple[int, ...]
+
+
+def routes(game: Game, deadline: limits.Deadline) -> Routes:
+    import networkx as nx
+
+    if len(game.arena.tails) > MOST_EDGES:
+        raise LimitReached(f"this encoding takes at most {MOST_EDGES:,} edges")
+    arcs, goal, end = game.arena.arcs, game.goal.tolist(), -1
+    graph = nx.DiGraph()
+    graph.add_nodes_from([game.start, end])
+    graph.add_edges_from((tail, head) for tail, head, _ in arcs if not goal[tail])
+    graph.add_edges_from((q, end) for q, is_target in enumerate(goal) if is_target)
+    deadline.check()
+    useful = (nx.descendants(graph, game.start) | {game.start}) & nx.ancestors(graph, end)
+    deadline.check()
+    part = {
+        q: i for i, states in enumerate(nx.strongly_connected_components(graph)) for q in states
+    }
+    edges = [e for e, (q, r, _) in enumerate(arcs) if q in useful and r in useful and not goal[q]]
+    looping = [e for e in edges if part[arcs[e].tail] == part[arcs[e].head]]
+    return Routes(tuple(sorted(useful | {game.start})), tuple(edges), tuple(looping))
+
+
+def joined(parts: Iterable[Segment]) -> Run:
+    """The run, less its empty parts, and with neighbours that do not repeat made one."""
+    segments: list[Segment] = []
+    for part in parts:
+        if segments and segments[-1].repeat == part.repeat == 1:
+            segments[-1] = Segment(segments[-1].edges + part.edges)
+        elif part.edges and part.repeat:
+            segments.append(part)
+    return Run(1, tuple(segments))

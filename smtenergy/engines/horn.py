@@ -1,0 +1,54 @@
+"""The attractor as Horn clauses: Spacer derives the start, or finds an invariant without it."""
+
+from collections.abc import Mapping
+
+from smtenergy import limits
+from smtenergy.backends import smt
+from smtenergy.backends.expressions import expressions
+from smtenergy.certificates.checker import verify
+from smtenergy.certificates.kinds import Certificate
+from smtenergy.encodings import horn_models
+from smtenergy.encodings.horn import attacker, formula
+from smtenergy.encodings.pieces import Function, Unreadable
+from smtenergy.encodings.scripts import gather
+from smtenergy.engines.protocol import Options, Verdict
+from smtenergy.model.errors import InvalidCertificate, LimitReached
+from smtenergy.model.game import Game
+
+# A predicate that Z3 inlines or slices away comes back in the model with quantifiers.
+_TUNING = {"xform.inline_eager": False, "xform.inline_linear": False, "xform.slice": False}
+
+
+def solve(game: Game, options: Options) -> Verdict:
+    player = attacker(game)
+    limits.report(f"horn: the attractor of Player {player}")
+    with smt.session(options.solver, options.deadline, _TUNING) as solver:
+        solver.add(gather(formula(game), options.deadline))
+        if not solver.check():
+            return Verdict(player, None, f"the solver derived a win for Player {player}")
+        definitions = solver.definitions()
+    try:
+        model = horn_models.functions(game, expressions(definitions))
+        certificate = _confirm(game, model, options.deadline)
+    except (ValueError, RecursionError):
+        raise LimitReached("the solver answered sat with no model that can be read") from None
+    note = f"the solver found an invariant that Player {3 - player} can keep"
+    return Verdict(3 - player, certificate, note)
+
+
+def _confirm(
+    game: Game, model: Mapping[str, Function], deadline: limits.Deadline
+) -> Certificate | None:
+    """The model as a certificate. One that cannot be made so must still satisfy the clauses."""
+    try:
+        certificate = horn_models.decode(game, model, expressions, deadline)
+        verify(game, certificate, deadline.check)
+        return certificate
+    except (Unreadable, InvalidCertificate):
+        with smt.session(None, deadline) as solver:
+            solver.add(gather(horn_models.refutation(game, model), deadline))
+            if solver.check():
+                raise LimitReached(
+                    "the solver gave a model that does not satisfy the clauses"
+                ) from None
+        return None
