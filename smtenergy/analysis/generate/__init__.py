@@ -50,8 +50,8 @@ def read_parameters(family: Family, given: Mapping[str, Any]) -> dict[str, int |
     values = {}
     for parameter in family.parameters:
         value = given.get(parameter.name, parameter.default)
-        key = parameter.follows
-        if parameter.name not in given and key and given.get(key) not in (None, "none"):
-            value = max(integer(given[key], key), parameter.least or 0)
+        lead = parameter.follows
+        if parameter.name not in given and lead and given.get(lead) not in (None, "none"):
+            value = max(integer(given[lead], lead), parameter.least or 0)
         values[parameter.name] = parameter.read(value)
     return values

@@ -74,7 +74,11 @@ def _countdown(
     afford(states + choices, states + 3 * choices, max(weight, counter))
     waits = states + np.arange(choices)
     tails = [np.repeat(np.arange(states), degree), np.repeat(waits, 2), np.arange(states)]
-    heads = [waits, dice.between("heads", 0, states - 1, 2 * choices), [states + choices] * states]
+    heads = [
+        waits,
+        dice.between("heads", 0, states - 1, 2 * choices),
+        np.full(states, states + choices),
+    ]
     durations = dice.between("durations", -weight, -1, choices).tolist()
     weights = durations + [0] * (2 * choices) + [counter] * states
     names = numbered("q", states) + [f"q{q}d{d}" for q in range(states) for d in range(degree)]

@@ -1,0 +1,1 @@
+"""Run many tasks, each in a process that can be killed, on local cores or on a cluster."""

@@ -1,0 +1,84 @@
+"""Put games to every engine that applies, check every certificate, and shrink disagreements.
+
+  smtenergy crosscheck game.json
+  smtenergy crosscheck --random 1000 --seed 1
+  smtenergy crosscheck --random 200 --bounds weak --external 'python mine.py {}' --out found
+
+An external command gets the path of a version 1 game file in place of {}, and prints 1 or 2.
+The exit status is 1 after a disagreement, and else 3 if an external command failed or a game
+got no verdict.
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from smtenergy.analysis.crosscheck import crosscheck
+from smtenergy.analysis.workers.pool import cores
+from smtenergy.cli.flags import add_json
+from smtenergy.cli.game_flags import add_game, load_game, load_options
+from smtenergy.cli.output import ANSWERED, REJECTED, UNKNOWN, print_json, warn
+from smtenergy.cli.place import add_place
+from smtenergy.model.errors import InputError
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_game(parser)
+    (files,) = parser._get_positional_actions()
+    files.nargs, files.required = "*", False
+    games = parser.add_argument_group("random games", "--objective narrows them too.")
+    games.add_argument("--random", default=0, metavar="N", help="add N sharp random games")
+    games.add_argument("--seed", default=0, metavar="S", help="which ones (default: 0)")
+    games.add_argument(
+        "--bounds", action="append", metavar="lower|interval|weak|soft", help="only these bounds"
+    )
+    games.add_argument("--players", metavar="1|2", help="only games with so many players")
+    who = parser.add_argument_group("solvers")
+    who.add_argument(
+        "--engine", action="append", metavar="E", help="only this engine of ours (repeatable)"
+    )
+    who.add_argument(
+        "--external", action="append", metavar="'COMMAND {}'", help="add your solver (repeatable)"
+    )
+    who.add_argument(
+        "--timeout",
+        type=float,
+        metavar="S",
+        help="seconds for one solver on one game (default: 10; for an engine on a random game, 1)",
+    )
+    who.add_argument(
+        "--budget",
+        type=float,
+        metavar="S",
+        help="seconds for each solver-backed engine in all; it skips games to keep within them",
+    )
+    parser.add_argument("-o", "--out", metavar="DIR", help="save the disagreements in this folder")
+    add_place(parser)
+    add_json(parser)
+
+
+def run(args: Namespace) -> int:
+    if not args.game and (unused := [key for key in load_options(args) if key != "objective"]):
+        raise InputError(f"{unused[0]}: this applies to game files, and none is given")
+    report = crosscheck(
+        {path: load_game(Namespace(**vars(args) | {"game": path})) for path in args.game},
+        random=args.random,
+        seed=args.seed,
+        bounds=args.bounds,
+        objective=args.objective if args.random else None,
+        players=args.players,
+        engines=args.engine,
+        external=args.external,
+        timeout=args.timeout,
+        budget=args.budget,
+        out=args.out,
+        jobs=cores() if args.jobs is None and args.scheduler is None else args.jobs,
+        scheduler=args.scheduler,
+    )
+    if args.json:
+        print_json(report.to_dict())
+    else:
+        print(report)
+    if report.disagreed and args.out is None:
+        warn("note: --out DIR saves each shrunk game, with its certificate and a replay script")
+    if report.disagreed:
+        return REJECTED
+    return UNKNOWN if report.failures or report.unknown else ANSWERED

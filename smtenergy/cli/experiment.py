@@ -1,0 +1,43 @@
+"""Run a grid of games, parameters, engines and seeds, each task under hard limits.
+
+The folder gets results.jsonl, results.csv, summary.txt and cactus.svg. Run the same command again
+to do only what is missing. A spec is a TOML file, in which a list is an axis of the grid:
+
+  engines = ["explicit", "path-sat"]
+  seeds = [0, 1, 2]
+  timeout = 10     # seconds for each task
+  memory = 2000    # megabytes for each task
+
+  [[games]]
+  family = "subset-sum"     # or: file = "games/*.json"
+  weight = [100, 10000]
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from smtenergy.analysis.experiment import experiment
+from smtenergy.cli.flags import add_json
+from smtenergy.cli.output import ANSWERED, REJECTED, print_json, warn
+from smtenergy.cli.place import add_place
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("spec", metavar="SPEC", help="the TOML file that describes the grid")
+    parser.add_argument(
+        "-o", "--out", metavar="DIR", help="the folder (default for study.toml: study-results)"
+    )
+    add_place(parser)
+    add_json(parser)
+
+
+def run(args: Namespace) -> int:
+    results = experiment(args.spec, args.out, jobs=args.jobs, scheduler=args.scheduler)
+    from smtenergy.pictures.cactus import draw_cactus
+
+    draw_cactus(results, results.folder / "cactus.svg")
+    if args.json:
+        print_json(results.to_dict())
+    else:
+        print(results)
+    warn(f"ran {results.ran:,} of {len(results.rows):,} tasks; the results are in {results.folder}")
+    return REJECTED if results.disagreements else ANSWERED
