@@ -4,7 +4,8 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from smtenergy.cli.output import warn
-from smtenergy.formats.loading import load
+from smtenergy.formats.loading import load_with_notes
+from smtenergy.formats.table import FORMATS
 from smtenergy.model.errors import quote
 from smtenergy.model.game import Game
 
@@ -22,6 +23,11 @@ _QUESTION = {
     "violations": ("N", "the most violations allowed"),
     "measure": ("count|consecutive|sum", "how violations are measured (default: count)"),
 }
+_READING = {
+    "weight": ("NAME", "the column or attribute that holds the weights"),
+    "scale": ("F", "multiply the weights by F, exactly; -1 turns lengths into losses"),
+    "round": ("down|up|nearest", "round weights that are not integers (default: refuse them)"),
+}
 
 
 def add_game(parser: ArgumentParser) -> None:
@@ -33,21 +39,37 @@ def add_game(parser: ArgumentParser) -> None:
     group.add_argument(
         "--target", action="append", dest="targets", metavar="STATE", help="a target (repeatable)"
     )
+    group.add_argument(
+        "--player2", action="append", metavar="STATE", help="a state of Player 2 (repeatable)"
+    )
     for key, (metavar, text) in _QUESTION.items():
+        group.add_argument(f"--{key}", metavar=metavar, help=text)
+    group = parser.add_argument_group("reading the file")
+    group.add_argument(
+        "--from",
+        dest="source_format",
+        metavar="FORMAT",
+        help=f"one of {', '.join(FORMATS)} (default: told by the content and the extension)",
+    )
+    for key, (metavar, text) in _READING.items():
         group.add_argument(f"--{key}", metavar=metavar, help=text)
 
 
 def load_options(args: Namespace) -> dict[str, Any]:
     """The keywords of `load` that the flags stand for."""
-    options = {key: getattr(args, key) for key in (*_QUESTION, "targets")}
-    if options["targets"] == ["none"]:
-        options["targets"] = "none"
+    options = {key: getattr(args, key) for key in (*_QUESTION, *_READING, "targets", "player2")}
+    for key in ("targets", "player2"):
+        if options[key] == ["none"]:
+            options[key] = "none"
+    options["format"] = args.source_format
     return {key: value for key, value in options.items() if value is not None}
 
 
 def load_game(args: Namespace) -> Game:
-    """Read the game, and mention its dead ends."""
-    game = load(args.game, **load_options(args))
+    """Read the game, and mention its dead ends and how its file was taken."""
+    game, notes = load_with_notes(args.game, **load_options(args))
+    for note in notes:
+        warn(f"note: {note}")
     stuck = game.dead_end.nonzero()[0]
     if len(stuck):
         names = ", ".join(quote(game.arena.labels[q]) for q in stuck[:3])

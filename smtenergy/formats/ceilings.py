@@ -1,6 +1,6 @@
 """The limits on input. docs/formats.md states them; that on one number is in `model.numbers`."""
 
-from smtenergy.model.errors import InputError, quote
+from smtenergy.model.errors import InputError
 
 MAX_BYTES = 400_000_000
 """The size of a file, after decompression."""
@@ -8,11 +8,11 @@ MAX_BYTES = 400_000_000
 MAX_NESTING = 200
 """How deep brackets, elements or subgraphs may lie within each other."""
 
-MAX_DECLARED = 10_000_000
+MAX_UNLISTED = 1_000_000
 """The states, or edges, that a file may call for without listing each."""
 
 MAX_GROWTH = 20_000_000
-"""The digits that exponents and a scale may add, over all the numbers that they make long."""
+"""The digits that exponents, a scale or priorities may add, over all numbers that grow long."""
 
 LONG = 1000
 """A number counts towards `MAX_GROWTH` if it gains more digits than this."""
@@ -23,10 +23,9 @@ def expect_nesting(depth: int, place: str) -> None:
         raise InputError(f"{place}: the nesting is more than {MAX_NESTING} levels deep")
 
 
-def expect_declared(count: int, what: str, place: str) -> int:
-    if count > MAX_DECLARED:
-        raise InputError(f"{place}: {quote(count)} {what} is past the limit of {MAX_DECLARED:,}")
-    return count
+def expect_listed(unlisted: int, what: str, place: str) -> None:
+    if unlisted > MAX_UNLISTED:
+        raise InputError(f"{place}: {what}, which is past the limit of {MAX_UNLISTED:,}")
 
 
 class Growth:

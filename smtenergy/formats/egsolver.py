@@ -6,12 +6,13 @@ Owner 0 is Player 1. Other keys are the tool's own annotations, and are passed o
 from typing import Any
 
 from smtenergy.formats import jsontext
-from smtenergy.formats.numbered import numbering, positions, undeclared
+from smtenergy.formats.attributes import graph_keys
+from smtenergy.formats.numbered import numbering, positions
 from smtenergy.formats.protocol import Reading, Request, Writing, from_first_state
 from smtenergy.model.arena import Arena
 from smtenergy.model.document import expect_list, name
 from smtenergy.model.errors import InputError, quote, suggest
-from smtenergy.model.game import QUESTION_KEYS, Game
+from smtenergy.model.game import Game
 from smtenergy.model.numbers import integer
 
 
@@ -35,17 +36,17 @@ def read_document(document: Any, request: Request) -> Reading:
     for i, state in enumerate(_names(nodes, "id", "nodes")):
         if numbers.setdefault(state, i) != i:
             raise InputError(f"nodes[{i}]: the state {quote(state)} is declared twice")
-    ends = []
-    for key in ("source", "target"):
-        names = _names(edges, key, "edges")
-        if isinstance(found := positions(names, numbers), int):
-            raise undeclared(f"edges[{found}]", names[found], numbers)
-        ends.append(found)
+    tails, heads = (
+        positions(_names(edges, key, "edges"), numbers, "edges[{}]".format)
+        for key in ("source", "target")
+    )
     owners = [_owner(value, i) for i, value in enumerate(_column(nodes, "owner", "nodes"))]
     effects = _column(edges, request.weight or "effect", "edges")
     weights = request.scaling.apply(effects, "edges[{}]".format)
-    arena = Arena.from_columns(list(numbers), ends[0], ends[1], weights, owners)
-    keys = {key: document[key] for key in QUESTION_KEYS if key in document and key != "objective"}
+    arena = Arena.from_columns(list(numbers), tails, heads, weights, owners)
+    keys = graph_keys({key: value for key, value in document.items() if key != "objective"})
+    if "player2" in keys:
+        raise InputError("player2: in this format each node has its own owner")
     return Reading(arena, from_first_state(arena, keys))
 
 

@@ -54,25 +54,34 @@ class Reading:
     keys: Mapping[str, Any] = field(default_factory=dict)
     ample_credit: bool = False
     """Whether the file asks if *some* credit wins, as parity and mean-payoff games do."""
+    aliases: Mapping[str, Any] = field(default_factory=dict)
+    """Second names by which the user may call states."""
 
     def game(self, request: Request) -> Game:
         """The game, with the user's options laid over the file's."""
-        arena = self.arena
+        arena, question = self.arena, dict(request.question)
+        if "initial" in question:
+            question["initial"] = self._state(question["initial"])
+        if isinstance(question.get("targets"), list | tuple):
+            question["targets"] = list(map(self._state, question["targets"]))
         if request.player2 is not None:
             owners = np.ones(len(arena.states), np.int8)
-            owners[arena.indices(request.player2, "player2")] = 2
+            owners[arena.indices(map(self._state, request.player2), "player2")] = 2
             arena = Arena.from_columns(
                 arena.states, arena.tails, arena.heads, arena.weights, owners
             )
-        game = Game.from_keys(arena, self.keys, request.question)
+        game = Game.from_keys(arena, self.keys, question)
         given = "credit" in self.keys or "credit" in request.question
         if self.ample_credit and not given and game.bounds.kind == "lower":
             return game.replace(credit=game.bounds.lower + _worst_loss(arena))
         return game
 
+    def _state(self, name: Any) -> Any:
+        return self.aliases.get(name, name) if isinstance(name, str) else name
+
 
 def from_first_state(arena: Arena, keys: Mapping[str, Any] | None = None) -> dict[str, Any]:
-    """The keys of a file in another tool's format: the first state is initial unless one is named."""
+    """The keys of another tool's file: its first state is initial unless one is named."""
     if not arena.states:
         raise InputError("the file has no states")
     return {"initial": arena.states[0], **(keys or {})}

@@ -1,10 +1,12 @@
 """From the numbers in a file to integer weights: exact scaling, and rounding only on request."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,8 @@ import numpy as np
 from smtenergy.formats.ceilings import Growth
 from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.numbers import MAX_DIGITS, allow_digits, integer, rational
+
+_NUMBER = re.compile(r"\s*+[-+−]?[.,]?[0-9][0-9.,]*+([eE][-+−]?[0-9]++)?\s*+")
 
 ROUNDINGS: dict[str, Callable[[int, int], int]] = {
     "down": lambda top, bottom: top // bottom,
@@ -23,6 +27,13 @@ ROUNDINGS: dict[str, Callable[[int, int], int]] = {
 def digits(number: int) -> int:
     """The decimal digits of a number, or one fewer."""
     return int(number.bit_length() * math.log10(2))
+
+
+def is_number(value: object) -> bool:
+    """Whether a value is meant as a number, perhaps with a decimal comma."""
+    if isinstance(value, str):
+        return _NUMBER.fullmatch(value) is not None
+    return isinstance(value, Number) and not isinstance(value, bool)
 
 
 def expect_digits(number: int, place: str) -> None:
@@ -54,10 +65,13 @@ class Scaling:
             raise InputError(f"scale: {quote(scale)} would wipe out every weight")
         return cls(top / bottom, rounding)
 
-    def apply(self, values: Sequence[Any], place: Callable[[int], str]) -> list[int]:
+    def apply(
+        self, values: Sequence[Any], place: Callable[[int], str], *, negated: bool = False
+    ) -> list[int]:
         """The weights for these values. `place` says where the value at a position was found."""
+        sign = -1 if negated else 1
         if self.factor.denominator == 1 and abs(self.factor) < 2**64:
-            plain, factor = _plain_integers(values), self.factor.numerator
+            plain, factor = _plain_integers(values), sign * self.factor.numerator
             if plain is not None:
                 return plain if factor == 1 else [value * factor for value in plain]
         weights, growth = [], Growth()
@@ -70,7 +84,7 @@ class Scaling:
             if self.rounding is None and top % bottom:
                 first_fraction = i if first_fraction is None else first_fraction
                 denominator = math.lcm(denominator, bottom // math.gcd(top, bottom))
-            weights.append(ROUNDINGS[self.rounding or "down"](top, bottom))
+            weights.append(ROUNDINGS[self.rounding or "down"](sign * top, bottom))
         if first_fraction is not None:
             cause = self._refusal(values[first_fraction], denominator)
             raise InputError(f"{place(first_fraction)}: {cause}")
@@ -91,7 +105,8 @@ class Scaling:
 
     def _refusal(self, value: Any, denominator: int) -> str:
         """Name the least multiple of the scale that works, and the least by a power of ten."""
-        scales = [denominator] + [10**k for k in range(1, 20) if 10**k % denominator == 0][:1]
+        tens = [10**k for k in range(1, 20) if 10**k % denominator == 0]
+        scales = [denominator, *tens[:1]]
         least, *decimal = (_written(self.factor * scale) for scale in dict.fromkeys(scales))
         times = "" if self.factor == 1 else f" times {_written(self.factor)}"
         other = f" (or {decimal[0]})" if decimal else ""
