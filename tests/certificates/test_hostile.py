@@ -67,6 +67,12 @@ def test_an_edge_number_does_not_wrap(edge):
             se.check(*case)
 
 
+@pytest.mark.parametrize("first", [0, -1, None])
+def test_a_run_that_could_not_be_played_is_rejected(first):
+    with pytest.raises(se.InvalidCertificate, match="run-shape"):
+        se.check(LOOP[0], run(([0], first), ([0], None)))
+
+
 def test_numpy_integers_do_not_wrap():
     turns = np.int64(2**62)  # four times this is 0 in int64
     segments = Segment((0,), turns + 4), Segment((1,))

@@ -127,6 +127,7 @@ class _Table:
         # What is left open: the levels within the bounds, unless Player 1 has arrived.
         lows, highs = np.maximum(lows, self.bottom), np.minimum(highs, ceilings)
         (open_,) = np.nonzero((lows <= highs) & ~(self.game.goal[states] & (self.winner == 1)))
+        open_ = open_[np.argsort(self.key(states, lows)[open_])]  # look-ups in order are faster
         states, lows, highs, budgets = states[open_], lows[open_], highs[open_], budgets[open_]
 
         starts, ends = self.key(states, lows), self.key(states, highs)
