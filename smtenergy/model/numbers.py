@@ -83,6 +83,8 @@ def magnitude(values: Array) -> int:
 
 def column(values: Sequence[int] | Array) -> Array:
     """A read-only array of integers: int64 if all are below `SMALL`, else Python's own."""
+    if isinstance(values, np.ndarray) and values.dtype == np.uint64:  # a cast would wrap
+        values = values.tolist()
     try:
         array = np.asarray(values, dtype=np.int64)
     except OverflowError:
