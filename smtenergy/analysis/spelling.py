@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from smtenergy.model.errors import quote
 from smtenergy.model.numbers import allow_digits
 
-_PLAIN = re.compile(r"\w[\w.:/'-]{0,59}")
+_PLAIN = re.compile(r"\w[\w.:/'+>#@-]{0,59}")
 _NEAR = 1_000_000
 _LONGEST = 60
 

@@ -1,4 +1,4 @@
-"""Say who wins a game. The answer is certified when the checker has accepted a certificate for it.
+"""Say who wins a game, and have the checker confirm it from a certificate.
 
 examples:
   smtenergy solve examples/tank.json
@@ -6,6 +6,7 @@ examples:
   smtenergy solve examples/ladder.json --engine witness --certificate proof.json
 """
 
+import sys
 from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.result import Result
@@ -25,7 +26,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--engine", default="auto", metavar="E", help="see 'smtenergy engines' (default: auto)"
     )
-    parser.add_argument("--certificate", metavar="OUT", help="write the certificate to this file")
+    parser.add_argument(
+        "--certificate", metavar="OUT", help="write the certificate here; - is standard output"
+    )
     add_timeout(parser)
     add_json(parser)
     group = parser.add_argument_group(
@@ -44,9 +47,10 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     if args.engine != "auto":
         table.find(args.engine)
-    if args.certificate == "-":
-        raise InputError("certificate: standard output is for the verdict; name a file")
-    if args.certificate is not None:
+    piped = args.certificate == "-"
+    if piped and args.json:
+        raise InputError("--certificate - and --json cannot share standard output")
+    if args.certificate is not None and not piped:
         expect_output(args.certificate, args.game)
     game = load_game(args)
     result = solve(game, args.engine, args.timeout, **{key: getattr(args, key) for key in SETTINGS})
@@ -57,12 +61,12 @@ def run(args: Namespace) -> int:
         if args.json:
             print_json(result.to_dict())
         else:
-            print("\n".join([question(game), *verdict(result)]))
+            print(question(game), *verdict(result), sep="\n", file=sys.stderr if piped else None)
     return UNKNOWN if result.winner is None else ANSWERED
 
 
 def _keep_certificate(result: Result, path: str) -> None:
     if result.certificate is None:
-        warn(f"note: there is no certificate, so {path} was not written")
+        warn(f"note: there is no certificate, so nothing was written to {path}")
     else:
         save(result.certificate, path)
