@@ -66,7 +66,7 @@ class Credits(Mapping[State, int | None]):
             return []
         if self._game.bounds.monotone:
             return [(int(self._least[state]), self._game.bounds.weak)]
-        pieces = []
+        pieces: list[tuple[int, int]] = []
         for band in self._bands:
             wins = band.wins[state]
             if band.spread + self.step == band.factor:  # neighbours touch: take whole runs
@@ -150,7 +150,7 @@ def _regions(game: Game, deadline: Deadline) -> Credits:
     # Rounding down to whole factors above `lower` never hurts, so the first band has the least.
     first = bands[0]
     least = affine(first.wins.argmax(axis=1), first.factor, first.offset)
-    return Credits(game, least, first.wins.any(axis=1), bands, step, open_from)
+    return Credits(game, least, first.wins.max(axis=1), bands, step, open_from)
 
 
 def _by_remainder(game: Game, deadline: Deadline) -> tuple[_Band, ...]:

@@ -87,8 +87,11 @@ def _board(game: Game, on: machine.Plain, certify: bool) -> Board:
         raise LimitReached(f"credit would run out of memory on {edges:,} edges")
     rows = 2 * ROWS_PER_STATE * states if certify else 0
     board = Board(
-        on.records(1, Control),
-        *map(on.given, (arena.tails, arena.heads, arena.weights, arena.owners)),
+        control=on.records(1, Control),
+        tails=on.given(arena.tails),
+        heads=on.given(arena.heads),
+        weights=on.given(arena.weights),
+        owners=on.given(arena.owners),
         final=on.given(game.goal if reach else game.dead_end),
         nodes=on.records(states, Node),
         first_out=on.integers(states + 2, "i4"),

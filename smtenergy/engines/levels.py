@@ -1,4 +1,4 @@
-"""Search over states and levels, under interval and soft bounds. `kernels.levels` has the method."""
+"""Search over states and levels, under interval and soft bounds: see `kernels.levels`."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -121,12 +121,16 @@ def _board(game: Game, on: machine.Plain, soft: int, certify: bool) -> Board:
     fan_in = np.bincount(arena.heads[live], minlength=states)
     room = int(max(fan_in.max(), arena.degrees.max())) + 2
     board = Board(
-        on.records(1, Control),
-        *map(on.given, (arena.owners, game.goal)),
-        *map(on.given, (first_out, arena.heads[order], weights[order])),
-        *map(
-            on.given, (np.append(0, fan_in.cumsum()), arena.tails[back], weights[back], turns[back])
-        ),
+        control=on.records(1, Control),
+        owners=on.given(arena.owners),
+        goal=on.given(game.goal),
+        first_out=on.given(first_out),
+        out_heads=on.given(arena.heads[order]),
+        out_weights=on.given(weights[order]),
+        first_in=on.given(np.append(0, fan_in.cumsum())),
+        in_tails=on.given(arena.tails[back]),
+        in_weights=on.given(weights[back]),
+        in_turns=on.given(turns[back]),
         table=on.records(states * width, Configuration),
         marks=on.integers(states * width, "i1"),
         queue=on.integers(states * width, "i4"),

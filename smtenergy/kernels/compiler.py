@@ -118,15 +118,15 @@ def _register_helpers(kernel: ModuleType) -> None:
     for name, module in list(sys.modules.items()):
         if name.startswith(f"{kernel.__name__}.") or name == "smtenergy.kernels.heap":
             for function in vars(module).values():
-                if isinstance(function, FunctionType) and function.__module__ == name:
-                    if function not in _registered:
-                        _registered.add(function)
-                        register_jitable(
-                            forceinline=True,
-                            no_cpython_wrapper=True,
-                            no_cfunc_wrapper=True,
-                            **_OPTIONS,
-                        )(function)
+                own = isinstance(function, FunctionType) and function.__module__ == name
+                if own and function not in _registered:
+                    _registered.add(function)
+                    register_jitable(
+                        forceinline=True,
+                        no_cpython_wrapper=True,
+                        no_cfunc_wrapper=True,
+                        **_OPTIONS,
+                    )(function)
 
 
 def _cache_folder() -> Path | None:
