@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any
 
 from smtenergy.certificates.kinds import Certificate
@@ -44,3 +45,7 @@ class Result:
             return f"<Result: unknown, {self.reason}>"
         certified = "certified" if self.certified else "not certified"
         return f"<Result: Player {self.winner} wins, by {self.engine}, {certified}>"
+
+    def _repr_html_(self) -> str:
+        """What Jupyter shows. The pictures are loaded only then."""
+        return str(import_module("smtenergy.pictures.notebook").result_html(self))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -161,6 +162,10 @@ class Game:
         players = "one player" if self.players == 1 else "two players"
         size = f"{len(self.arena.states)} states, {len(self.arena.tails)} edges"
         return f"<Game: {players}, {self.bounds.kind}/{self.objective}, {size}>"
+
+    def _repr_svg_(self) -> str:
+        """What Jupyter shows. The pictures are loaded only then."""
+        return str(import_module("smtenergy.pictures.notebook").game_svg(self))
 
 
 def expect_game(game: object) -> Game:

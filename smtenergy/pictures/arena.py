@@ -1,0 +1,174 @@
+"""The arena: circles for Player 1, boxes for Player 2, and the winner's strategy picked out."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from math import hypot
+from typing import Any, NamedTuple
+
+from matplotlib.patches import Ellipse, PathPatch, Polygon, Rectangle
+from matplotlib.path import Path
+
+from smtenergy.analysis.wording import question
+from smtenergy.model.game import Game
+from smtenergy.model.numbers import Array
+from smtenergy.pictures.layout import Link, Node, Route, lay_out
+from smtenergy.pictures.lettering import figure, name
+from smtenergy.pictures.scene import Scene
+from smtenergy.pictures.sheet import GREY, INK, PALE, SMALL, STRONG, Key, Point, Sheet
+from smtenergy.pictures.usage import Part, part_to_draw, states_on, used_edges
+
+_RING, _MOST_WEIGHTS = 3.5, 4
+
+
+class _Stroke(NamedTuple):
+    colour: str
+    width: float
+    dashes: str = "-"
+
+
+_PLAIN, _UNUSED, _ONWARD = _Stroke(INK, 1), _Stroke("#a3adb8", 0.8), _Stroke(GREY, 1, ":")
+
+
+def paint_arena(sheet: Sheet, scene: Scene, heading: bool = True) -> None:
+    """Draw the game, with as much of the answer as the scene has."""
+    game, result, play = scene.game, scene.result, scene.play
+    used = used_edges(result, play) if result and play else None
+    part = part_to_draw(game, used, play)
+    texts = {q: _texts(scene, q) for q in part.states}
+    # Node 0 is where the initial arrow starts, and the nodes after the states are their "…".
+    number = {q: i for i, q in enumerate(part.states, 1)}
+    nodes = [Node("box", 1, 1), *(_node(sheet, game, q, texts[q]) for q in part.states)]
+    arrows = [(Link(0, number[game.start], heavy=True), _PLAIN, "")]
+    for (tail, head, stroke), text in _arrows(scene, part, used).items():
+        room = (sheet.width(text) + 8, 15.0)
+        arrows.append((Link(number[tail], number[head], room, stroke != _UNUSED), stroke, text))
+    for q in part.open:
+        arrows.append((Link(number[q], len(nodes)), _ONWARD, ""))
+        nodes.append(Node("box", 14, 12))
+    layout = lay_out(nodes, [link for link, _, _ in arrows])
+    for (_, stroke, text), route in zip(arrows, layout.routes, strict=True):
+        _paint_arrow(sheet, route, stroke, text)
+    for q, i in number.items():
+        _paint_state(sheet, layout.centres[i], nodes[i], _fill(scene, q), bool(game.goal[q]))
+        (x, y), (label, *credit) = layout.centres[i], texts[q]
+        sheet.text((x, y + 5.5 * len(credit)), label)
+        for text in credit:
+            sheet.text((x, y - 7), text, *((13, STRONG[2]) if text == "∞" else (SMALL, STRONG[1])))
+    for centre in layout.centres[len(number) + 1 :]:
+        sheet.text(centre, "…", colour=GREY)
+    keys = _keys(sheet, scene, part, {stroke for _, stroke, _ in arrows[1:]})
+    notes = [*_cut(game, part, used), *scene.notes, *_on_credits(scene)]
+    sheet.frame(question(game) if heading else "", scene.title if heading else "", keys, notes)
+
+
+def _texts(scene: Scene, state: int) -> list[str]:
+    """A state's name, and below it its credit."""
+    arena = scene.game.arena
+    texts = [name(arena.labels[state])]
+    if scene.credits is not None:
+        credit = scene.credits[arena.states[state]]
+        texts.append("∞" if credit is None else figure(credit))
+    return texts
+
+
+def _fill(scene: Scene, state: int) -> str:
+    if scene.credits is None:
+        return "white"
+    return PALE[2 if scene.credits[scene.game.arena.states[state]] is None else 1]
+
+
+def _node(sheet: Sheet, game: Game, state: int, texts: list[str]) -> Node:
+    width, height = max(map(sheet.width, texts)), 12.0 * len(texts)
+    ring = 2 * _RING * bool(game.goal[state])
+    if game.arena.owners[state] == 2:
+        return Node("box", max(width + 12, 34) + ring, 34 + ring)
+    if width <= 44:
+        across = max(hypot(width, height) + 5, 38) + ring
+        return Node("ellipse", across, across)
+    return Node("ellipse", width * (1.1 + 0.1 * len(texts)) + 8 + ring, 22 + height + ring)
+
+
+def _arrows(scene: Scene, part: Part, used: Array | None) -> dict[tuple[int, int, _Stroke], str]:
+    """Parallel edges that look the same share an arrow, which lists their weights."""
+    arena, winner = scene.game.arena, scene.result and scene.result.winner
+    weights: Mapping[Any, list[int]] = defaultdict(list)
+    for edge in part.edges:
+        tail, head, weight = arena.arc(edge)
+        stroke = _PLAIN if used is None or used[edge] else _UNUSED
+        if used is not None and used[edge] and winner and arena.owners[tail] == winner:
+            stroke = _Stroke(STRONG[winner], 2.2)
+        weights[tail, head, stroke].append(weight)
+    arrows = {}
+    for key, parallel in weights.items():
+        texts = [figure(weight, signed=True) for weight in sorted(set(parallel))]
+        arrows[key] = ", ".join(
+            texts if len(texts) <= _MOST_WEIGHTS else [texts[0], "…", texts[-1]]
+        )
+    return arrows
+
+
+def _paint_arrow(sheet: Sheet, route: Route, stroke: _Stroke, text: str) -> None:
+    codes = [Path.MOVETO, *[Path.CURVE4] * (len(route.spline) - 1)]
+    style: dict[str, Any] = {"color": stroke.colour, "zorder": 1 + stroke.width / 3}
+    curve = Path(route.spline, codes)
+    sheet.shape(PathPatch(curve, fill=False, lw=stroke.width, linestyle=stroke.dashes, **style))
+    (x, y), tip = route.spline[-1], route.tip
+    wing = 0.26 + 0.09 * stroke.width
+    dx, dy = wing * (y - tip[1]), wing * (tip[0] - x)
+    sheet.shape(Polygon([tip, (x + dx, y + dy), (x - dx, y - dy)], lw=0.5, **style))
+    if route.label:
+        sheet.text(route.label, text, colour=GREY if stroke == _UNUSED else stroke.colour)
+
+
+def _paint_state(sheet: Sheet, centre: Point, node: Node, fill: str, target: bool) -> None:
+    style: dict[str, Any] = {"facecolor": fill, "edgecolor": INK, "linewidth": 1, "zorder": 3}
+    for inset in (0, min(2 * _RING, node.height / 3))[: 1 + target]:
+        width, height = node.width - inset, node.height - inset
+        corner = (centre[0] - width / 2, centre[1] - height / 2)
+        if node.shape == "box":
+            sheet.shape(Rectangle(corner, width, height, **style))
+        else:
+            sheet.shape(Ellipse(centre, width, height, **style))
+
+
+def _keys(sheet: Sheet, scene: Scene, part: Part, strokes: set[_Stroke]) -> list[Key]:
+    game, circle = scene.game, Node("ellipse", 13, 13)
+
+    def state_key(text: str, node: Node, target: bool = False) -> Key:
+        return Key(lambda at: _paint_state(sheet, at, node, "white", target), text)
+
+    keys = []
+    if game.players == 2:
+        keys += [state_key("Player 1", circle), state_key("Player 2", Node("box", 12, 12))]
+    if game.goal[part.states].any():
+        keys.append(state_key("target", circle, target=True))
+    meanings = {_Stroke(STRONG[p], 2.2): f"Player {p}'s strategy" for p in (1, 2)}
+    if scene.result and scene.result.winner and scene.play:
+        meanings[_PLAIN] = f"Player {3 - scene.result.winner}'s moves"
+    meanings |= {_UNUSED: "not played", _ONWARD: "edges left out"}
+    for stroke, text in meanings.items():
+        if stroke in strokes:
+            keys.append(sheet.line_key(text, stroke.colour, stroke.width, linestyle=stroke.dashes))
+    return keys
+
+
+def _on_credits(scene: Scene) -> list[str]:
+    if scene.credits is None:
+        return []
+    text = "Under each name: the least level from which Player 1 wins there, or ∞ for none."
+    return [text] if scene.game.bounds.monotone else [text, "A higher level may lose."]
+
+
+def _cut(game: Game, part: Part, used: Array | None) -> list[str]:
+    """What has been left out."""
+    states, edges = len(game.arena.states), len(game.arena.tails)
+    if (len(part.states), len(part.edges)) == (states, edges):
+        return []
+    shown = f"Cut down to {len(part.states)} of {states:,} states"
+    shown += f" and {len(part.edges)} of {edges:,} edges"
+    if used is None:
+        return [f"{shown}: those nearest the start."]
+    if not part.open:
+        return [f"{shown}: the part that the strategy uses."]
+    uses = f"The strategy uses {len(states_on(game, used)):,} states"
+    return [f"{shown}. {uses}; these lie on or near one of its plays."]
