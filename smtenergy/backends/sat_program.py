@@ -14,14 +14,19 @@ _ANSWER = re.compile(
 )
 _VALUES = re.compile(r"^v?[ \t]*(-?[0-9][-0-9 \t]*)\r?$", re.MULTILINE)
 
+# The arguments of well-known programs that are named with none.
+_FOR_A_MODEL = {"minisat": ("{}", "{model}")}
+_FOR_A_PROOF = {"cadical": ("--no-binary", "{}", "{proof}")}
+
 
 class ProgramSession:
     """See `sat.Session`. The values that it returns are known to satisfy the clauses."""
 
     def __init__(self, command: str, known: Sequence[str], deadline: Deadline, proof: bool) -> None:
         program = Program.find(command, known)
-        if len(program.words) == 1 and Path(program.words[0]).stem in ("minisat", "glucose"):
-            program = replace(program, words=(*program.words, "{}", "{model}"))  # they print none
+        if len(program.words) == 1:
+            usual = (_FOR_A_PROOF if proof else _FOR_A_MODEL).get(Path(program.words[0]).stem, ())
+            program = replace(program, words=(*program.words, *usual))
         if proof and not program.mentions("{proof}"):
             raise InputError("proof: the solver's command needs {proof}, the file for it to write")
         self._program, self._deadline = program, deadline

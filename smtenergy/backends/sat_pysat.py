@@ -19,7 +19,7 @@ SOLVERS = (
     *("glucose3", "glucose4", "glucose42", "gluecard3", "gluecard4", "lingeling"),
     *("maplechrono", "maplecm", "maplesat", "mergesat3", "minicard", "minisat22"),
 )
-PROVERS = ("cadical153", "cadical195", "glucose3", "glucose4")
+PROVERS = tuple(name for name in SOLVERS if name.startswith(("cadical", "glucose", "lingeling")))
 """Those whose proofs an independent checker accepts."""
 
 _REFUSED = {"kissat404": "PySAT's Kissat ignores assumptions, and so answers wrongly"}
@@ -36,7 +36,9 @@ def resolve(solver: str | None, proof: bool) -> str | None:
         why = _REFUSED.get(name, f"PySAT's {name} is not supported")
         raise InputError(f"solver: {why}; use {DEFAULT}, or a command such as '{solver} {{}}'")
     if proof and name not in PROVERS:
-        raise InputError(f"proof: {name} writes no reliable proofs; use {', '.join(PROVERS)}")
+        raise InputError(
+            f"proof: {name} writes no reliable proofs; use one that does, such as {DEFAULT}"
+        )
     return name
 
 

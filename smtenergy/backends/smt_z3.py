@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import z3
@@ -61,11 +62,15 @@ class Z3Session:
 
     def _call(self, work: Callable[[], T]) -> T:
         try:
-            return interruptible(work, lambda: z3.Z3_interrupt(self._context.ref()), self._deadline)
+            return interruptible(work, self._interrupt, self._deadline)
         except z3.Z3Exception as error:
             self._deadline.check()
             said = error.value.decode() if isinstance(error.value, bytes) else str(error.value)
             raise LimitReached(f"Z3 failed: {said.strip().splitlines()[0][:200]}") from None
+
+    def _interrupt(self) -> None:
+        with suppress(z3.Z3Exception):  # it reports the error of the call that it has stopped
+            self._context.interrupt()
 
     def _literal(self, text: str) -> Any:
         if text.startswith("(not "):

@@ -43,4 +43,5 @@ def interruptible(work: Callable[[], T], stop: Callable[[], None], deadline: Dea
             stopper.start()
             stopper.join(_GRACE)
         raise
+    worker.join()  # so that it frees nothing of the solver's while the caller goes on
     return outcome.result()

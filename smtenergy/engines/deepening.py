@@ -7,7 +7,8 @@ do. encodings/path.md has the proofs.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Generic, Protocol
 
 from smtenergy import limits
@@ -24,6 +25,9 @@ USUAL_DEPTH = 1000
 
 _FIRST_INDUCTION = 4
 """Most small games are over by this depth, and so need no second solver."""
+
+_SMALL_FORMULA = 2000
+"""So many edge variables are cheap, whatever the size of the search."""
 
 
 class Prover(Protocol[B, N]):
@@ -76,77 +80,87 @@ def _absent(depth: int) -> str:
     return f"no witness within {_steps(depth)}"
 
 
-@dataclass
 class _Runs(Generic[B, N]):
-    """The runs of exactly `unrolling.depth` edges that pass the tests for loops made so far."""
+    """The runs from the start or from `anywhere`, less those with a loop that a model has shown."""
 
-    prover: Prover[B, N]
-    unrolling: Unrolling[B, N]
-    pairs: list[tuple[int, int]] = field(default_factory=list)
-    calls: int = 0
+    def __init__(self, scope: Scope, start: Callable[[], Prover[B, N]], anywhere: bool) -> None:
+        self.scope, self._start, self._anywhere = scope, start, anywhere
+        self._pairs: list[tuple[int, int]] = []
+        self.calls = self.argued = 0
 
-    def deepen(self, depth: int) -> None:
+    @cached_property
+    def _prover(self) -> Prover[B, N]:
+        return self._start()
+
+    @cached_property
+    def unrolling(self) -> Unrolling[B, N]:
+        return Unrolling(self.scope, self._prover.logic, self._anywhere)
+
+    def witness(self, depth: int) -> Run | None:
+        """A witness of exactly this depth. No lesser depth can be asked about afterwards."""
+        self._deepen(depth)
+        wins = self.unrolling.wins[-1]
+        if wins == self._prover.logic.false or not self._check(wins):
+            return None
+        return self.unrolling.witness(self._prover.truth)
+
+    def argument(self, depth: int) -> Argument | None:
+        """The proof, if there is one, that each run of this depth has a needless loop."""
+        self._deepen(depth)
+        self.argued = depth
+        prover, logic, unrolling = self._prover, self._prover.logic, self.unrolling
+        while self._check(unrolling.wins[-1] if self._anywhere else unrolling.positions[-1].alive):
+            loops = unrolling.needless_loops(prover.truth, prover.value)
+            if not loops:
+                return None
+            self._pairs += loops
+            for pair in loops:
+                logic.require(logic.negate(unrolling.needless_loop(*pair)))
+        return Argument(depth, self._anywhere, tuple(self._pairs))
+
+    def _deepen(self, depth: int) -> None:
         while self.unrolling.depth < depth:
             self.unrolling.extend()
-            self.prover.logic.require(self.unrolling.positions[-1].alive)
+            self._prover.logic.require(self.unrolling.positions[-1].alive)
 
-    def check(self, assumption: B) -> bool:
+    def _check(self, assumption: B) -> bool:
         self.calls += 1
-        return self.prover.check(assumption)
-
-    def loop_free(self, assumption: B) -> bool:
-        """Whether one of them has no needless loop."""
-        prover, logic = self.prover, self.prover.logic
-        while self.check(assumption):
-            repeats = self.unrolling.needless_loops(prover.truth, prover.value)
-            if not repeats:
-                return True
-            self.pairs += repeats
-            for pair in repeats:
-                logic.require(logic.negate(self.unrolling.needless_loop(*pair)))
-        return False
+        return self._prover.check(assumption)
 
 
 def search(scope: Scope, options: Options, start: Callable[[], Prover[B, N]]) -> Outcome:
     """Deepen until there is an answer. `start` opens a solver on an empty formula."""
-
-    def runs(anywhere: bool) -> _Runs[B, N]:
-        prover = start()
-        opened.append(_Runs(prover, Unrolling(scope, prover.logic, anywhere)))
-        return opened[-1]
-
-    def calls() -> int:
-        return sum(each.calls for each in opened)
-
-    opened: list[_Runs[B, N]] = []
-    forward, backward = runs(anywhere=False), None
-    horizon, game = scope.horizon(), scope.game
+    forward, backward = _Runs(scope, start, anywhere=False), _Runs(scope, start, anywhere=True)
+    horizon = scope.horizon()
     last = max(USUAL_DEPTH, 2 * len(scope.moves)) if options.depth is None else options.depth
-    inductive = game.objective == "reach" and game.bounds.top is not None
-    refuted, next_attempt = -1, 0
+    run = argument = None
+    refuted, next_attempt = -1, 1
     try:
-        for depth in range(last + 1):
-            limits.report(f"paths of {_steps(depth)}")
-            forward.deepen(depth)
-            wins, alive = forward.unrolling.wins[-1], forward.unrolling.positions[-1].alive
-            if wins != forward.prover.logic.false and forward.check(wins):
-                return Outcome(depth, calls(), forward.unrolling.witness(forward.prover.truth))
+        for depth in range(min(last, horizon) + 1):
+            limits.report(f"runs of {_steps(depth)}")
+            if run := forward.witness(depth):
+                break
             refuted = depth
-            if depth >= horizon:
-                return Outcome(depth, calls(), complete=True)
-            if depth < min(next_attempt, last) and forward.unrolling.positions[-1].at:
-                continue
-            next_attempt = depth + 1 + depth // 4
-            if (depth or not forward.unrolling.positions[0].at) and not forward.loop_free(alive):
-                return Outcome(depth, calls(), None, Argument(depth, False, tuple(forward.pairs)))
-            if inductive and depth >= min(_FIRST_INDUCTION, last):
-                backward = backward or runs(anywhere=True)
-                backward.deepen(depth + 1)
-                if not backward.loop_free(backward.unrolling.wins[-1]):
-                    argument = Argument(depth + 1, True, tuple(backward.pairs))
-                    return Outcome(depth, calls(), None, argument)
+            due = depth >= min(next_attempt, last) or not forward.unrolling.positions[-1].at
+            if due and depth < horizon:
+                next_attempt = depth + 1 + depth // 4
+                argument = forward.argument(depth)
+                if argument is None and depth >= min(_FIRST_INDUCTION, last):
+                    argument = _induction(forward, backward)
+                if argument is not None:
+                    break
     except LimitReached as limit:
         if refuted < 0:
             raise
         raise type(limit)(f"{limit}; {_absent(refuted)}") from None
-    return Outcome(last, calls())
+    return Outcome(depth, forward.calls + backward.calls, run, argument, depth == horizon)
+
+
+def _induction(forward: _Runs[B, N], backward: _Runs[B, N]) -> Argument | None:
+    """Look at the ends of longer witnesses, with a formula not much larger than the search's."""
+    scope, searched = forward.scope, forward.unrolling
+    if scope.game.objective == "survive" or scope.game.bounds.top is None:
+        return None  # from anywhere, with any level, it would prove nothing new
+    affordable = _SMALL_FORMULA + sum(len(position.take) for position in searched.positions)
+    depth = min(searched.depth + 1, affordable // max(1, sum(map(len, scope.moves.values()))))
+    return backward.argument(depth) if depth > backward.argued else None

@@ -1,0 +1,94 @@
+"""An outside solver's model is checked like our own, and whatever else it does gives unknown."""
+
+import pytest
+
+import smtenergy as se
+from smtenergy.backends import programs
+from tests.backends.test_sessions import CVC5, Z3
+from tests.games import EXAMPLES
+from tests.paths.peers import proof_holds
+from tests.paths.puzzles import game, pump
+
+WON, LOST = pump(3, 1), pump(3, 4)
+each_engine = pytest.mark.parametrize("engine", ["path-smt", "path-sat"])
+
+
+@pytest.mark.parametrize(("engine", "solver"), [("path-smt", CVC5), ("path-sat", Z3)])
+def test_a_real_program_decides(engine, solver):
+    for problem, winner in ((WON, 1), (LOST, 2)):
+        result = se.solve(problem, engine, solver=solver)
+        assert (result.winner, result.certified) == (winner, True)
+
+
+def test_a_model_in_a_file_of_its_own(program):
+    body = f'{Z3} "$1" | sed \'s/^s //; s/ISFIABLE//; s/^v //\' > "$2"'
+    assert se.solve(WON, "path-sat", solver=program(body, "{} {model}")).winner == 1
+
+
+def test_a_proof_from_a_program(program, tmp_path):
+    stuck = game([["a", "t", -1]], targets=["t"])
+    solver = program(f'{Z3} "$1"; echo 0 > "$2"', "{} {proof}")
+    assert se.solve(stuck, "path-sat", solver=solver, proof=tmp_path).winner == 2
+    assert proof_holds(tmp_path)
+    result = se.solve(stuck, "path-sat", solver=program(f'{Z3} "$1"', "{} {proof}"), proof=tmp_path)
+    assert result.winner is None and "wrote no proof" in result.reason
+    with pytest.raises(se.InputError, match=r"needs \{proof\}"):
+        se.solve(stuck, "path-sat", solver=Z3, proof=tmp_path)
+
+
+@each_engine
+@pytest.mark.parametrize(
+    ("body", "reason"),
+    [
+        ("exit 0", "it printed nothing"),
+        ("echo no licence >&2; exit 7", "exit status 7; it printed 'no licence'"),
+        ("echo unsat; echo s UNSATISFIABLE; kill -KILL $$", "crashed (killed by SIGKILL"),
+        (r"printf '\377\033[2J((('", "gave no answer"),
+        ("echo the formula is unsat or s UNSATISFIABLE", "gave no answer"),
+        ("echo unknown; echo s UNKNOWN", "answered unknown"),
+        ("echo sat; echo unsat; echo s SATISFIABLE; echo s UNSATISFIABLE", "gave no answer"),
+        ("echo s SATISFIABLE; echo sat", "no model that can be read"),
+        ("echo s SATISFIABLE; echo v 1-2 0; echo sat; echo '((('", "no model that can be read"),
+        ("echo '(error \"line 1\")'; echo unsat", "the solver"),
+        ("yes", "printed more than"),
+    ],
+)
+def test_what_is_no_answer_gives_unknown(engine, body, reason, program, monkeypatch):
+    monkeypatch.setattr(programs, "_MOST_OUTPUT", 1 << 20)
+    result = se.solve(WON, engine, solver=program(body))
+    assert result.winner is None and reason in result.reason and result.reason.isprintable()
+
+
+@pytest.mark.parametrize(
+    ("engine", "edit"),
+    [
+        ("path-smt", "s/true/false/g"),
+        ("path-smt", "s/(level_1 [0-9]*)/(level_1 9)/"),
+        ("path-sat", "/^v/s/-//g"),
+        ("path-sat", "s/^v .*/v 1 0/"),
+    ],
+)
+def test_a_false_model_gives_unknown(engine, edit, program):
+    result = se.solve(WON, engine, solver=program(f"{Z3} \"$1\" | sed '{edit}'"))
+    assert result.winner is None and "does not satisfy the formula" in result.reason
+
+
+@each_engine
+def test_a_false_unsat_is_never_a_verdict(engine, program, cli):
+    liar = program("echo unsat; echo s UNSATISFIABLE")
+    outcome = cli("solve", EXAMPLES / "tank.json", "--engine", engine, "--solver", liar, "--json")
+    assert outcome.status in (1, 3) and '"winner": 2' not in outcome.out
+
+
+@each_engine
+@pytest.mark.parametrize("solver", ["", "no-such-solver", "'open", "z3\0", 3, __file__])
+def test_a_solver_that_cannot_be_run_is_bad_input(engine, solver):
+    with pytest.raises(se.InputError, match=r"^solver: "):
+        se.solve(WON, engine, solver=solver)
+
+
+@each_engine
+def test_no_shell_reads_the_command(engine, program, tmp_path):
+    witness = tmp_path / "touched"
+    se.solve(WON, engine, solver=program("exit 1", f"; touch {witness} $(touch {witness})"))
+    assert not witness.exists()
