@@ -117,6 +117,10 @@ def _paint_arrow(sheet: Sheet, route: Route, stroke: _Stroke, text: str) -> None
     dx, dy = wing * (y - tip[1]), wing * (tip[0] - x)
     sheet.shape(Polygon([tip, (x + dx, y + dy), (x - dx, y - dy)], lw=0.5, **style))
     if route.label:
+        # Another arrow may cross the label, and then it fades.
+        (x, y), half = route.label, sheet.width(text) / 2 + 1
+        backing: dict[str, Any] = {"facecolor": "white", "alpha": 0.85, "zorder": 2}
+        sheet.shape(Rectangle((x - half, y - 4.5), 2 * half, 9, linewidth=0, **backing))
         sheet.text(route.label, text, colour=GREY if stroke == _UNUSED else stroke.colour)
 
 

@@ -63,7 +63,9 @@ def paint_frontier(sheet: Sheet, result: Minimum) -> None:
             "Player 1 wins",
         ),
     ]
-    broken = ["An axis is broken where it has two strokes."] * bool(across.breaks() or up.breaks())
+    broken = ["An axis skips a range where it has two strokes."] * bool(
+        across.breaks() or up.breaks()
+    )
     sheet.frame(subtitle, "Violations against the upper bound", keys, broken)
 
 

@@ -1,6 +1,6 @@
 """The level along one play, after Figure 1 of the paper."""
 
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 
 from smtenergy.analysis.result import Result
 from smtenergy.analysis.trace import trace
@@ -28,8 +28,9 @@ def paint_play(sheet: Sheet, scene: Scene, heading: bool = True) -> None:
     columns = unrolled.columns
     gaps = max(len(columns) - 1, 1)
     pitch = max(420 / gaps, 13.0) if len(columns) <= _NAMED else 780 / gaps
-    xs = [_INSET + pitch * i for i in range(len(columns))]
-    width = 2 * _INSET + pitch * gaps
+    steps = [pitch if a and b else max(pitch, 11.0) for a, b in pairwise(columns)]
+    xs = list(accumulate(steps, initial=_INSET))
+    width = xs[-1] + _INSET if steps else 420.0
     bounds = _bounds(result)
     scale = _scale(columns, list(bounds.values()))
     paint_upright_axis(sheet, scale, "level", width, bounds.values())
@@ -39,7 +40,7 @@ def paint_play(sheet: Sheet, scene: Scene, heading: bool = True) -> None:
     keys = _paint_levels(sheet, result, play, columns, xs, scale)
     notes = _notes(result, play, unrolled, scene.seed)
     if len(scale.bands) > 1:
-        notes.append("The level axis is broken.")
+        notes.append("The level axis skips a range at its two strokes.")
     sheet.frame(question(game) if heading else "", scene.title if heading else "", keys, notes)
 
 

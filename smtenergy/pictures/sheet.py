@@ -30,7 +30,7 @@ PALE = {1: "#e1effb", 2: "#fdebd9"}
 """Each player's colours. Readers who cannot tell red from green can tell these apart."""
 
 SIZE, SMALL = 10.0, 9.0
-_MARGIN, _NARROWEST = 16.0, 490.0
+_MARGIN, _NARROWEST, _BETWEEN_KEYS = 16.0, 490.0, 12.0
 _DOTS_PER_INCH, _MOST_PIXELS = 144.0, 30e6
 _STYLE: dict[str, Any] = {
     "text.parse_math": False,  # a name such as $x$ is no formula
@@ -142,25 +142,26 @@ class Sheet:
     def frame(self, question: str, title: str, keys: Sequence[Key], notes: Sequence[str]) -> None:
         """Put the question and its answer above the drawing, and the legend and notes below."""
         body = Bbox.union(self._boxes or [Bbox.unit()])
-        room = max(body.width, _NARROWEST, self.width(title, 13, bold=True))
-        left, lines = (body.x0 + body.x1 - room) / 2, self._wrap(question, SIZE, room)
-        y = body.y1 + 8
+        widths = [25 + self.width(text, SMALL) for _, text in keys]
+        legend = min(sum(widths) + _BETWEEN_KEYS * len(keys), 1.2 * _NARROWEST)
+        room = max(body.width, _NARROWEST, legend)
+        zoom = min(max(room / 850, 1), 2)  # a wide picture is seen shrunk
+        left, y = (body.x0 + body.x1 - room) / 2, body.y1 + 8
         if title:
-            self.text((left, y + 14), title, 13, align=0, bold=True)
-            y += 19
-        for line in reversed(lines):
-            self.text((left, y := y + 14), line, SIZE, GREY, 0)
+            self.text((left, y + 14 * zoom), title, 13 * zoom, align=0, bold=True)
+            y += 19 * zoom
+        for line in reversed(self._wrap(question, SIZE * zoom, room)):
+            self.text((left, y := y + 14 * zoom), line, SIZE * zoom, GREY, 0)
         x, y = left + room, body.y0 - 6
-        for swatch, text in keys:
-            width = 25 + self.width(text, SMALL)
+        for (swatch, text), width in zip(keys, widths, strict=True):
             if x + width > left + room:
                 x, y = left, y - 18
             swatch((x + 10, y))
             self.text((x + 25, y), text, SMALL, GREY, 0)
-            x += width + 16
+            x += width + _BETWEEN_KEYS
         y -= 7
-        for line in self._wrap(" ".join(notes), SMALL, room):
-            self.text((left, y := y - 13), line, SMALL, GREY, 0)
+        for line in self._wrap(" ".join(notes), SMALL * zoom, room):
+            self.text((left, y := y - 13 * zoom), line, SMALL * zoom, GREY, 0)
         self._boxes.append(Bbox.from_bounds(left, body.y0, room, 0))
 
     def _wrap(self, text: str, size: float, room: float) -> list[str]:

@@ -9,7 +9,7 @@ from smtenergy.model.game import Game
 from smtenergy.model.repetition import repeat
 
 _TURNS_IN_FULL = 5
-_LOOPS_AT_EACH_END, _COLUMNS_AT_EACH_END = 4, 200
+_LOOPS_AT_EACH_END, _COLUMNS_AT_EACH_END = 4, 100
 
 
 class Position(NamedTuple):
