@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from smtenergy.analysis.result import Result
-from smtenergy.analysis.search import Grid, Trials, describe, uncertified
+from smtenergy.analysis.search import Grid, Trials, uncertified
 from smtenergy.engines.units import common_factor
 from smtenergy.limits import Deadline
 from smtenergy.model.bounds import Bounds
@@ -61,11 +61,7 @@ def capacity(game: Game, engine: str = "auto", timeout: float | None = None) -> 
     try:
         win, loss = _sides(trials)
     except LimitReached as limit:
-        so_far = "".join(
-            f"; Player {winner} wins with {describe(result.game.bounds)}"
-            for winner, result in sorted(trials.latest.items())
-        )
-        return Capacity(game=game, reason=f"{limit}{so_far}")
+        return Capacity(game=game, reason=f"{limit}{trials.so_far()}")
     return Capacity(
         game=game,
         winner=1 if win else 2,

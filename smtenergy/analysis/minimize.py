@@ -84,13 +84,14 @@ def minimize(game: Game, engine: str = "auto", timeout: float | None = None) -> 
         raise Unsupported(
             "minimize needs a soft bound and the most violations allowed: give soft and violations"
         )
+    trials = Trials(game, engine, Deadline.after(timeout))
     found: list[Result] = []
     try:
-        for result in _staircase(Trials(game, engine, Deadline.after(timeout))):
+        for result in _staircase(trials):
             found.append(result)
     except LimitReached as limit:
         best = [describe(result.game.bounds) for result in found if result.winner == 1]
-        so_far = f"; the frontier starts with {best[0]}" if best else ""
+        so_far = f"; the frontier starts with {best[0]}" if best else trials.so_far()
         return Minimum(game=game, reason=f"{limit}{so_far}")
     wins = tuple(result for result in found if result.winner == 1)
     return Minimum(

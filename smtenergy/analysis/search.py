@@ -57,6 +57,13 @@ class Trials:
             )
         return result
 
+    def so_far(self) -> str:
+        """What was known when a limit was reached, as the tail of a message."""
+        return "".join(
+            f"; Player {winner} wins with {describe(result.game.bounds)}"
+            for winner, result in sorted(self.latest.items())
+        )
+
 
 def describe(bounds: Bounds) -> str:
     """The bounds that a search varies, in a few words."""

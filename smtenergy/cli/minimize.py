@@ -10,7 +10,6 @@ examples:
 """
 
 from argparse import ArgumentParser, Namespace
-from typing import cast
 
 from smtenergy.analysis.minimize import Minimum, minimize
 from smtenergy.analysis.spelling import number
@@ -43,9 +42,9 @@ def run(args: Namespace) -> int:
     if args.plot is not None and result.frontier is None:
         warn(f"note: the frontier is unknown, so {args.plot} was not written")
     elif args.plot is not None:
-        from smtenergy.pictures import frontier
+        from smtenergy.pictures.frontier import draw_frontier
 
-        frontier.draw_frontier(cast(frontier.Minimum, result), args.plot)
+        draw_frontier(result, args.plot)
     return status
 
 

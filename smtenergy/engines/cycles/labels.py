@@ -13,6 +13,9 @@ from smtenergy import limits
 from smtenergy.model.errors import LimitReached
 from smtenergy.model.game import Game
 
+_LOOK_BACK = 12
+"""How many of a cycle's last edges are used to bound its drop. It affects only the time taken."""
+
 
 class Label(NamedTuple):
     """(M, m), and the path that it stands for: its last edge and the label before that."""
@@ -72,6 +75,7 @@ class Unwinding:
             if not goal[tail]:
                 self.moves[tail].append((edge, head, weight))
         self.component = self._components()
+        self.least_drop = self._least_drops()
         self.labels = 0
         """How many labels have been kept, over all unwindings."""
         self.room = limits.memory()
@@ -92,6 +96,21 @@ class Unwinding:
             for state in states:
                 component[state] = number
         return component
+
+    def _least_drops(self) -> list[int]:
+        """For each state, a drop that no cycle on it can beat, so that a search can stop there."""
+        span = self.weak - self.lower
+        drops = [0] * len(self.moves)
+        for _ in range(min(_LOOK_BACK, len(drops))):
+            before, drops = drops, [span] * len(drops)
+            for tail, moves in enumerate(self.moves):
+                self.deadline.check()
+                for _, head, weight in moves:
+                    if self.component[head] == self.component[tail]:
+                        drops[head] = min(drops[head], max(0, before[tail] - weight))
+            if drops == before:
+                break
+        return drops
 
     def extend(self, label: Label, edge: int, weight: int) -> Label | None:
         """The label after one more edge, or None if the level falls below L."""
@@ -147,7 +166,7 @@ class Unwinding:
                 level = self.weak - label.drop if positive else self.lower
                 if level > highest:
                     found, highest = label, level
-            if highest == self.weak:
+            if highest >= self.weak - self.least_drop[state]:
                 break
         if found is None:
             return None
