@@ -145,7 +145,7 @@ def write(game: Game) -> Writing:
     names, escaped = safe_ids(arena.labels, lambda name: "\\" not in name and name[0] != "%")
     ids = list(map(_quoted, names))
     lines = [f"{key}={_quoted(str(value))}" for key, value in scalar_keys(game).items()]
-    lines += ["rankdir=LR", "node [shape=circle]"]
+    lines += ["rankdir=LR", r'node [shape=circle, label="\N"]']
     for q, marks in enumerate(flags(game)):
         label = arena.labels[q]
         looks = ["shape=box"] if marks["player2"] else []

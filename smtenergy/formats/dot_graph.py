@@ -16,10 +16,12 @@ from typing import IO, Any
 
 from pygraphviz import graphviz as cgraph
 
+from smtenergy import limits
 from smtenergy.formats.attributes import fold
 from smtenergy.formats.dot_text import Prepared, prepare
-from smtenergy.model.errors import InputError, quote
+from smtenergy.model.errors import InputError, LimitReached, quote
 
+_BYTES_PER_EDGE = 400
 _ONE_PARSER = threading.Lock()
 
 
@@ -46,6 +48,8 @@ class _Tag(ctypes.Structure):
 def parse(text: str, node_keys: Collection[str], edge_keys: Collection[str]) -> DotGraph:
     """The graph in a text, with the columns that are asked for and that it has."""
     prepared = prepare(text)
+    if prepared.text.count("->") * _BYTES_PER_EDGE > limits.memory():  # Graphviz would just exit
+        raise LimitReached("the graph is too large for Graphviz to read in the memory there is")
     # Graphviz would merge the parallel edges of a strict graph, and so drop a weight.
     source, strict = re.subn(r"(?i)\A(\s*)strict\b", r"\1", prepared.text)
     with _ONE_PARSER, _graph(source, prepared) as handle:

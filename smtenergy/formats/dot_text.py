@@ -6,21 +6,22 @@ put back afterwards. Line numbers are kept.
 """
 
 import re
-from dataclasses import dataclass, field
 
 from smtenergy.formats.ceilings import MAX_NESTING, MAX_UNLISTED, expect_listed, expect_nesting
 from smtenergy.formats.source import line_at
 from smtenergy.model.errors import InputError, quote
 
 _LETTER = r"0-9A-Za-z_\x80-\U0010ffff"
+_STRING = r'"(?:[^"\\]++|\\.)*+"'
+_PLAIN = r'(?!%)[^"\\\x01]{0,2000}+'
 _HARMLESS = (
     r"[\s=,;:\[\]]++|->|--"
-    r'|"(?!%)[^"\\\x01]{0,2000}+"'
+    rf'|"{_PLAIN}"(?!\s*+\+)'
     rf"|(?:-?[0-9]{{1,2000}}+|(?![0-9−])[{_LETTER}]{{1,2000}}+)(?!-?[.{_LETTER}])"
 )
 _NEXT = re.compile(
     rf"(?:{_HARMLESS})*+(?:"
-    r'(?P<string>"(?:[^"\\]++|\\.)*+")'
+    rf"(?P<string>{_STRING}(?:\s*+\+\s*+{_STRING})*+)"
     r"|(?P<comment>(?://|#)[^\n]*+|/\*.*?\*/)"
     rf"|(?P<word>[-+]?[.{_LETTER}]++(?:(?<=[0-9.][eE])[-+][0-9]++)?)"
     r"|(?P<mark>/\*|.)|\Z)",
@@ -30,29 +31,28 @@ _ARROW = re.compile(r'(?i)\s*+->\s*+(subgraph\s*+(\w++|"[^"]*+")?\s*+)?')
 _ASIDE = re.compile("\x01([0-9]+)\x01")
 
 
-@dataclass
 class Prepared:
     """The text for Graphviz, and the tokens that were set aside."""
 
-    text: str = ""
-    aside: dict[str, int] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self._tokens: list[str] = []
+    def __init__(self) -> None:
+        self.text = ""
+        self._aside: list[str] = []
+        self._numbers: dict[str, int] = {}
 
     def token(self, value: str, lines: int) -> str:
         """A quoted string that stands for a value, and spans so many line ends."""
-        if value not in self.aside:
-            self.aside[value] = len(self._tokens)
-            self._tokens.append(value)
-        return f'"\x01{self.aside[value]}\x01"' + "\n" * lines
+        if not re.fullmatch(_PLAIN, value):
+            if self._numbers.setdefault(value, len(self._aside)) == len(self._aside):
+                self._aside.append(value)
+            value = f"\x01{self._numbers[value]}\x01"
+        return f'"{value}"' + "\n" * (lines - value.count("\n"))
 
     def restore(self, value: bytes) -> str:
         """A name or an attribute that Graphviz has read, as the file has it."""
         text = value.decode(errors="replace")
         if "\x01" not in text:
             return text
-        return _ASIDE.sub(lambda match: self._tokens[int(match[1])], text)
+        return _ASIDE.sub(lambda match: self._aside[int(match[1])], text)
 
 
 def prepare(text: str) -> Prepared:
@@ -66,13 +66,14 @@ def prepare(text: str) -> Prepared:
         if kind == "comment":
             token = " " + "\n" * token.count("\n")
         elif kind == "string":
-            value = re.sub(r"\\(.)", _unescape, token[1:-1], flags=re.DOTALL)
+            joined = "".join(part[1:-1] for part in re.findall(_STRING, token, re.DOTALL))
+            value = re.sub(r"\\(.)", _unescape, joined, flags=re.DOTALL)
             token = prepared.token(value, token.count("\n"))
         elif kind == "word":
             if re.match(rf"-[.{_LETTER}]", text[end : end + 2]):
                 name = re.split(r"[\s;,\[\]]|->", text[start : start + 60])[0]
                 raise InputError(f"{line_at(text, start)}: put the name {quote(name)} in quotes")
-            token = f'"{token}"' if len(token) <= 2000 else prepared.token(token, 0)
+            token = prepared.token(token, 0)
         elif token == "<":
             end = _html_end(text, start)
             token = prepared.token(text[start + 1 : end - 1], text.count("\n", start, end))
@@ -80,7 +81,7 @@ def prepare(text: str) -> Prepared:
             groups.brace(start)
         elif token in ('"', "/*"):
             raise _truncated(text, start, "the comment" if token == "/*" else "the string")
-        elif token != "+":
+        else:
             raise InputError(f"{line_at(text, start)}: {quote(token)} has no meaning in DOT here")
         pieces += [text[position:start], token]
         position = end

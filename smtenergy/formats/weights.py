@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from numbers import Number
 from typing import Any
 
@@ -15,6 +16,7 @@ from smtenergy.formats.ceilings import Growth
 from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.numbers import MAX_DIGITS, allow_digits, integer, rational
 
+_SHORT = re.compile(r"([-+]?[0-9]{1,30}+)\.?([0-9]{0,30}+)")
 _NUMBER = re.compile(r"\s*+[-+−]?[.,]?[0-9][0-9.,]*+([eE][-+−]?[0-9]++)?\s*+")
 
 ROUNDINGS: dict[str, Callable[[int, int], int]] = {
@@ -65,12 +67,17 @@ class Scaling:
             raise InputError(f"scale: {quote(scale)} would wipe out every weight")
         return cls(top / bottom, rounding)
 
+    @cached_property
+    def is_modest(self) -> bool:
+        """Whether the factor is too short to take a weight towards any limit."""
+        return max(abs(self.factor.numerator), self.factor.denominator) < 2**64
+
     def apply(
         self, values: Sequence[Any], place: Callable[[int], str], *, negated: bool = False
     ) -> list[int]:
         """The weights for these values. `place` says where the value at a position was found."""
         sign = -1 if negated else 1
-        if self.factor.denominator == 1 and abs(self.factor) < 2**64:
+        if self.factor.denominator == 1 and self.is_modest:
             plain, factor = _plain_integers(values), sign * self.factor.numerator
             if plain is not None:
                 return plain if factor == 1 else [value * factor for value in plain]
@@ -92,6 +99,9 @@ class Scaling:
 
     def _scaled(self, value: Any, growth: Growth) -> tuple[int, int]:
         """A value times the factor, as a numerator and a positive denominator."""
+        if type(value) is str and (short := _SHORT.fullmatch(value)) and self.is_modest:
+            top, bottom = int(short[1] + short[2]), 10 ** len(short[2])
+            return top * self.factor.numerator, bottom * self.factor.denominator
         if value is None or (isinstance(value, str) and not value.strip()):
             raise InputError("the weight is missing")
         top, bottom = rational(value, "weight").as_integer_ratio()

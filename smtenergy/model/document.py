@@ -1,10 +1,16 @@
 """The shape of a version 1 game file, once it has been parsed."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from itertools import chain
+from operator import itemgetter
 from typing import Any
+
+import numpy as np
 
 from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote, suggest
+from smtenergy.model.numbers import allow_digits
 
 VERSION = 1
 
@@ -44,6 +50,8 @@ def name(value: object, place: str) -> str:
     """A state's name in a file: text, or an integer, which stands for its digits."""
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f"{place}: a state's name must be text or an integer, not {quote(value)}")
+    if isinstance(value, int) and abs(value) >= 2**64:
+        allow_digits(value)
     return str(value)
 
 
@@ -60,14 +68,29 @@ def read_document(document: object, question_keys: Collection[str]) -> tuple[Are
         keys["initial"] = name(keys["initial"], "initial")
     edges = expect_list(keys.pop("edges"), "edges")
     states, player2 = keys.pop("states", None) or (), keys.pop("player2", None) or ()
-    try:  # the usual file, whose names are all text, needs no pass of its own over the edges
-        arena = Arena(edges, states=states, player2=player2)
-        if arena.labels is arena.states:
-            return arena, keys
-    except InputError:
-        pass
+    return _arena(edges, states, player2), keys
+
+
+def _arena(edges: list[Any], states: Sequence[str], player2: Sequence[str]) -> Arena:
+    """A file whose names are all text, or all integers, needs no loop of ours over its edges."""
+    with suppress(InputError, LookupError, TypeError):
+        if edges and type(edges[0][0]) is int:
+            if set(map(type, chain.from_iterable(map(itemgetter(0, 1), edges)))) == {int}:
+                return _by_label(Arena(edges), states, player2)
+        elif (arena := Arena(edges, states=states, player2=player2)).labels is arena.states:
+            return arena
     edges = [_named(row, f"edges[{i}]") for i, row in enumerate(edges)]
-    return Arena(edges, states=states, player2=player2), keys
+    return Arena(edges, states=states, player2=player2)
+
+
+def _by_label(arena: Arena, states: Sequence[str], player2: Sequence[str]) -> Arena:
+    """The same edges between the labels of their states, with `states` listed first."""
+    listed = set(states)
+    names = [*states, *(label for label in arena.labels if label not in listed)]
+    named = Arena([], states=names, player2=player2)
+    position = np.array(named.indices(arena.labels, "edges"))
+    tails, heads = position[arena.tails], position[arena.heads]
+    return Arena.from_columns(names, tails, heads, arena.weights, named.owners)
 
 
 def _named(row: object, place: str) -> object:
