@@ -18,6 +18,8 @@ from smtenergy.model.numbers import SMALL, Array, affine, column
 
 T = TypeVar("T")
 
+WARM_UP_FROM = 30_000  # edges
+_PASSES = 16
 _ROWS = {
     "row_states": "i4",
     "row_levels": "i8",
@@ -114,6 +116,7 @@ def _board(game: Game, on: machine.Plain, certify: bool) -> Board:
     control.limit = NONE
     if on.compiled:  # it stops at `limit`, so it cannot tell greater numbers apart
         control.limit = SMALL
+        control.passes = _PASSES if edges >= WARM_UP_FROM and not reach else 0
         control.top, control.credit = min(top, 4 * SMALL), min(game.credit, 4 * SMALL)
     else:
         control.top, control.credit = top, game.credit

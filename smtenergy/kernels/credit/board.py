@@ -45,6 +45,7 @@ class Control:
     credit: Wide
     stage: Wide
     steps: Wide  # left in this call
+    passes: Wide  # of the warm-up that are still to do
     rounds: Wide
     suspects: Wide  # the lengths of the lists of these names
     offers: Wide

@@ -1,6 +1,6 @@
 """The order of work in the credit kernel."""
 
-from smtenergy.kernels.credit import frontier, proof, rounds
+from smtenergy.kernels.credit import frontier, proof, rounds, warmup
 from smtenergy.kernels.credit.board import (
     BUILD,
     DONE,
@@ -35,6 +35,8 @@ def advance(board: Board) -> None:
             control.stage = SOLVE
         elif control.certify and _pusher_has_won(board):
             control.stage = PROVE
+        elif control.passes > 0:
+            crossed = warmup.warm_up(board)
         elif control.suspects > 0:
             crossed = _round(board)
         elif control.offers == 0:
