@@ -76,15 +76,16 @@ def crosscheck(
     folder = None if out is None else make_folder(out)
     rationed = {solver.name: 0.0 for solver in solvers if allowed and solver.solver_backed}
     hurried = tuple(s if s.outside or limit else replace(s, seconds=SHORT) for s in solvers)
+    here = jobs is None and scheduler is None
 
     def batches() -> Iterator[tuple[str | None, Batch]]:
         for number, (name, game) in enumerate(given):
-            yield name, Batch(solvers, (), seed, range(number, number + 1), game)
+            sent = game if here else _by_labels(game)
+            yield name, Batch(solvers, (), seed, range(number, number + 1), sent)
         size = min(_BATCH, 1 + random // 40)
         for first in range(1, random + 1, size):
             yield None, Batch(hurried, cells, seed, range(first, min(first + size, random + 1)))
 
-    here = jobs is None and scheduler is None
     with nullcontext(Pool(_now, Future.result, 1)) if here else open_pool(jobs, scheduler) as pool:
         ration = Ration(allowed, len(given) + random, rationed)
         return Campaign(pool, solvers, ration, folder).run(batches())
@@ -95,6 +96,11 @@ def _now(job: Callable[[Any, Any], Any], task: Any) -> "Future[Any]":
     future: Future[Any] = Future()
     future.set_result(job(None, task))
     return future
+
+
+def _by_labels(game: Game) -> Game:
+    """A worker may not know the classes of the user's states."""
+    return game if game.arena.labels is game.arena.states else Game.from_dict(game.to_dict())
 
 
 def _several(value: Any) -> list[Any]:

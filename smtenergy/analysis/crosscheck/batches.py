@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 from typing import Any
 
-from smtenergy.analysis.crosscheck.judge import REFEREE, Fault, Hearing, hear
+from smtenergy.analysis.crosscheck.judge import Fault, Hearing, Lost, hear
 from smtenergy.analysis.crosscheck.relations import RELATIONS
 from smtenergy.analysis.crosscheck.sharp import Cell, random_game
 from smtenergy.analysis.crosscheck.shrink import shrink
@@ -20,7 +20,10 @@ SHRINKING = 60.0
 """The seconds that shrinking one game may take."""
 
 _QUICK = 1.0
-"""A solver that took more seconds than this over a game is spared its relatives."""
+"""A solver that took more seconds than this over a game is spared its relatives.
+
+So is a rationed one, whose time is better spent on more games.
+"""
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class Outcome:
 def examine(worker: Worker | None, batch: Batch) -> list[Outcome]:
     """If a solver takes the worker down, go on from that game without it."""
     outcomes: list[Outcome] = []
-    lost: dict[str, Answer] = {}
+    lost: dict[tuple[str, str], Answer] = {}
     while len(outcomes) < len(batch.numbers):
         spent = {name: sum(o.seconds.get(name, 0) for o in outcomes) for name in batch.allowance}
         left = {name: seconds - spent[name] for name, seconds in batch.allowance.items()}
@@ -75,7 +78,7 @@ def _stream(worker: Worker | None, function: Callable[..., Any], *arguments: Any
     return iter(function(*arguments)) if worker is None else worker.stream(function, *arguments)
 
 
-def _examine(batch: Batch, lost: Mapping[str, Answer]) -> Iterator[Outcome]:
+def _examine(batch: Batch, lost: Lost) -> Iterator[Outcome]:
     left = dict(batch.allowance)
     for number in batch.numbers:
         step(None, 600)
@@ -89,7 +92,7 @@ def _examine(batch: Batch, lost: Mapping[str, Answer]) -> Iterator[Outcome]:
 
 
 def _examine_one(
-    batch: Batch, number: int, game: Game, able: Sequence[Solver], lost: Mapping[str, Answer]
+    batch: Batch, number: int, game: Game, able: Sequence[Solver], lost: Lost
 ) -> Outcome:
     hearing = hear(game, [solver for solver in able if solver.applies(game)], lost)
     columns = {solver.name: "skipped" for solver in batch.solvers if solver.applies(game)}
@@ -104,6 +107,7 @@ def _examine_one(
         for solver in able
         if columns.get(solver.name, "agreed") == "agreed"
         and hearing.seconds.get(solver.name, 0) < _QUICK
+        and solver.name not in batch.allowance
     ]
     rng = Random(f"{batch.seed} relative {number}")
     for relation in RELATIONS if batch.game else [rng.choice(list(RELATIONS))]:
@@ -118,12 +122,13 @@ def _examine_one(
             for solver in able
             if solver.applies(relative) and (relative.bounds.kind in kinds or not solver.outside)
         ]
-        _relate(outcome, relation, game, relative, hear(relative, asked, lost))
+        _relate(outcome, game, relative, hear(relative, asked, lost, relation))
     return outcome
 
 
-def _relate(outcome: Outcome, relation: str, game: Game, relative: Game, hearing: Hearing) -> None:
+def _relate(outcome: Outcome, game: Game, relative: Game, hearing: Hearing) -> None:
     """If the relation is broken though no certificate is against any solver, that is the fault."""
+    relation = hearing.part
     said = {name: answer.winner for name, answer in hearing.answers.items() if answer.winner}
     against = tuple(name for name, winner in said.items() if winner != outcome.winner)
     if said:
@@ -138,11 +143,12 @@ def _relate(outcome: Outcome, relation: str, game: Game, relative: Game, hearing
 
 
 def _record(outcome: Outcome, hearing: Hearing, game: Game) -> None:
+    preamble = f"after {hearing.part}, " if hearing.part else ""
     for name, answer in hearing.answers.items():
         outcome.seconds[name] = outcome.seconds.get(name, 0) + hearing.seconds.get(name, 0)
         if answer.failed and outcome.columns.get(name) != "disagreed":
             outcome.columns[name] = "failed"
-            outcome.failures.setdefault(name, (answer.reason, game))
+            outcome.failures.setdefault(name, (preamble + answer.reason, game))
     outcome.faults += hearing.faults
     for name in (name for fault in hearing.faults for name in fault.solvers):
         outcome.columns[name] = "disagreed"
@@ -156,13 +162,13 @@ def minimise(worker: Worker | None, case: tuple[Fault, Sequence[Solver]]) -> tup
 
     def shows(game: Game) -> bool:
         nonlocal smallest
-        lost: dict[str, Answer] = {}
+        lost: dict[tuple[str, str], Answer] = {}
         while True:
             try:
                 faults = list(_stream(worker, _faults, game, solvers, lost))
                 break
             except Failure as failure:
-                if failure.step in (None, REFEREE, *lost):
+                if failure.step in (None, *lost):
                     return False
                 lost[failure.step] = Answer(reason=str(failure), failed=True)
         same = [found for found in faults if fault.kind in (found.kind, "conflict")]
@@ -175,5 +181,5 @@ def minimise(worker: Worker | None, case: tuple[Fault, Sequence[Solver]]) -> tup
     return smallest, minimal
 
 
-def _faults(game: Game, solvers: Sequence[Solver], lost: Mapping[str, Answer]) -> list[Fault]:
+def _faults(game: Game, solvers: Sequence[Solver], lost: Lost) -> list[Fault]:
     return hear(game, [solver for solver in solvers if solver.applies(game)], lost).faults

@@ -4,6 +4,7 @@ import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from smtenergy.analysis import trial
 from smtenergy.analysis.crosscheck.solvers import Answer, Solver
@@ -15,7 +16,9 @@ from smtenergy.model.errors import LimitReached
 from smtenergy.model.game import Game
 
 REFEREE = "the referee"
-"""The label of a step that belongs to no solver."""
+
+Lost: TypeAlias = Mapping[tuple[str, str], Answer]
+"""By part and solver, what stands for the answer of one that has taken a worker down."""
 
 _PATIENCE = 10.0
 """The least number of seconds allowed for finding a certificate, and for checking one."""
@@ -42,8 +45,12 @@ class Fault:
 
 @dataclass
 class Hearing:
-    """The solvers' answers on one game, and what follows from them."""
+    """The solvers' answers on one game, and what follows from them.
 
+    `part` tells a game from its relatives. With a solver's name it labels each step of a worker.
+    """
+
+    part: str
     answers: dict[str, Answer] = field(default_factory=dict)
     seconds: dict[str, float] = field(default_factory=dict)
     certified: set[str] = field(default_factory=set)
@@ -52,21 +59,20 @@ class Hearing:
     faults: list[Fault] = field(default_factory=list)
 
 
-def hear(game: Game, solvers: Sequence[Solver], lost: Mapping[str, Answer]) -> Hearing:
-    """`lost` holds the answers of those that have already taken a worker down on this game."""
-    hearing = Hearing()
+def hear(game: Game, solvers: Sequence[Solver], lost: Lost, part: str = "") -> Hearing:
+    hearing = Hearing(part)
     patience = max([_PATIENCE, *(solver.seconds for solver in solvers)])
     flaws = {}
     for solver in solvers:
         name = solver.name
-        answer = hearing.answers[name] = lost.get(name) or _ask(solver, game, hearing)
+        answer = hearing.answers[name] = lost.get((part, name)) or _ask(solver, game, hearing)
         if answer.winner is not None and answer.certificate is not None:
-            step(name, patience + _GRACE)
+            step((part, name), patience + _GRACE)
             with suppress(LimitReached):
                 flaws[name] = _weigh(game, answer, hearing, patience)
     hearing.certified = {name for name, flaw in flaws.items() if flaw is None}
     said = {name: a.winner for name, a in hearing.answers.items() if a.winner is not None}
-    if said and hearing.proof is None and REFEREE not in lost:
+    if said and hearing.proof is None and (part, REFEREE) not in lost:
         _referee(game, hearing, patience)
     if hearing.proof is not None:
         hearing.winner = hearing.proof.winner
@@ -85,9 +91,12 @@ def hear(game: Game, solvers: Sequence[Solver], lost: Mapping[str, Answer]) -> H
 
 def _ask(solver: Solver, game: Game, hearing: Hearing) -> Answer:
     if not solver.outside:
-        step(solver.name, trial.WARM_UP)
+        step((hearing.part, solver.name), trial.WARM_UP)
         trial.warm_up(solver.name, game, {})
-    step(solver.name, solver.seconds + (_OUTSIDE_GRACE if solver.function else _GRACE))
+    step(
+        (hearing.part, solver.name),
+        solver.seconds + (_OUTSIDE_GRACE if solver.function else _GRACE),
+    )
     began = time.monotonic()
     answer = solver.ask(game)
     hearing.seconds[solver.name] = time.monotonic() - began
@@ -110,7 +119,7 @@ def _weigh(game: Game, answer: Answer, hearing: Hearing, patience: float) -> str
 
 def _referee(game: Game, hearing: Hearing, patience: float) -> None:
     """Ask the engines that have not spoken for a certificate. Their word counts for nothing."""
-    step(REFEREE, 2 * patience + trial.WARM_UP)
+    step((hearing.part, REFEREE), 2 * patience + trial.WARM_UP)
     deadline = Deadline.after(patience)
     for name in ("auto", *table.applicable(game)):
         if name not in hearing.answers and hearing.proof is None:

@@ -34,7 +34,7 @@ CELLS = tuple(
 SIZES = {(4, 8): 60, (7, 16): 35, (16, 48): 5}
 """The most states and the most levels, and the games in a hundred that are drawn so."""
 
-_DRAWS = 12
+_DRAWS = 16
 _BLUNT = 0.05
 """The share of games left as first drawn, which brings in the degenerate ones."""
 
@@ -62,7 +62,7 @@ def _draw(rng: Random, cell: Cell, states: int, span: int) -> Game:
     edges = [
         [name, rng.choice(names), 0 if rng.random() < 0.1 else rng.randint(-size, size)]
         for name in names
-        for _ in range(rng.choices((0, 1, 2, 3, 4), (1, 6, 12, 5, 1))[0])
+        for _ in range(rng.choices((0, 1, 2, 3, 4), (2, 7, 14, 6, 1))[0])
     ]
     if rng.random() < 0.5:  # a road to the last state, so that long plays are not rare
         edges += [[tail, head, rng.randint(-size, size // 2)] for tail, head in pairwise(names)]

@@ -26,7 +26,7 @@ def shrink(game: Game, shows: Callable[[Game], bool], deadline: Deadline) -> boo
     >>> shrink(start, lambda g: g.arena.largest_weight > 2 and not taken.append(g), Deadline())
     True
     >>> taken[-1].arena.edges
-    (Edge(source='a', target='a', weight=-3),)
+    (Edge(source='a', target='a', weight=3),)
     """
     best, tried = spelt_out(game), set[str]()
     passes = (_fewer_edges, _fewer_states, _plainer, _shortcuts, _smaller_numbers, _traded)

@@ -1,6 +1,6 @@
 """Run a grid of games, parameters, engines and seeds, and keep a row for each task."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from os import PathLike
@@ -9,14 +9,13 @@ from typing import Any
 
 from smtenergy import limits
 from smtenergy.analysis.experiment.results import Results, as_csv
-from smtenergy.analysis.experiment.rows import Log, Row, identity, open_log, settles
+from smtenergy.analysis.experiment.rows import Row, identity, open_log, settles
 from smtenergy.analysis.experiment.spec import Task, parse, read_tasks
 from smtenergy.analysis.experiment.supervise import rehearse, run_task
 from smtenergy.analysis.folders import make_folder
 from smtenergy.analysis.workers.pool import Pool, expect_place, open_pool
 from smtenergy.formats.loading import file_name, naming
 from smtenergy.formats.writing import write_whole
-from smtenergy.model.errors import InputError
 
 
 def experiment(
@@ -53,7 +52,10 @@ def experiment(
         ]
         if missing:
             with open_pool(jobs, scheduler) as pool:
-                _run(pool, missing, len(tasks), log, name)
+                before = len(tasks) - len(missing)
+                for done, row in enumerate(_rows(pool, missing, name), before + 1):
+                    log.append(row)
+                    limits.report(f"experiment: {done:,} of {len(tasks):,} tasks")
         results = Results(tuple(log.rows[key] for key in tasks), len(missing), folder)
         write_whole(folder / "results.csv", as_csv(results.rows))
         write_whole(folder / "summary.txt", f"{results}\n")
@@ -64,19 +66,11 @@ def _blaming(name: str | None) -> AbstractContextManager[None]:
     return nullcontext() if name is None else naming(name)
 
 
-def _run(pool: Pool, missing: list[Task], total: int, log: Log, name: str | None) -> None:
-    def accepted(row: Row) -> Row:
-        if "refused" in row:
-            with _blaming(name):
-                raise InputError(row["refused"])
-        return row
-
-    for row in pool.as_finished(rehearse, _rehearsals(missing)):
-        limits.report("experiment: checking the games and the settings")
-        accepted(row)
-    for done, row in enumerate(pool.as_finished(run_task, missing), total - len(missing) + 1):
-        log.append(accepted(row))
-        limits.report(f"experiment: {done:,} of {total:,} tasks")
+def _rows(pool: Pool, tasks: list[Task], name: str | None) -> Iterator[Row]:
+    with _blaming(name):
+        for _ in pool.as_finished(rehearse, _rehearsals(tasks)):
+            limits.report("experiment: checking the games and the settings")
+        yield from pool.as_finished(run_task, tasks)
 
 
 def _rehearsals(tasks: list[Task]) -> list[Task]:

@@ -8,7 +8,7 @@ import platform
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -38,7 +38,7 @@ SETTING_UP, SOLVING, CHECKING = "setting up", "solving", "checking"
 
 
 def measure(task: Task, rehearsal: bool) -> Iterator[dict[str, Any]]:
-    """A rehearsal stops before the engine's clock starts. Bad input yields the key `refused`."""
+    """A rehearsal stops before the engine's clock starts."""
     yield {"versions": _versions()}
     try:
         step(SETTING_UP, max(task.timeout, _AT_LEAST))
@@ -48,15 +48,12 @@ def measure(task: Task, rehearsal: bool) -> Iterator[dict[str, Any]]:
             return
         step(SETTING_UP, trial.WARM_UP)
         _load_engine(task, game)
-    except InputError as error:
-        yield {"refused": str(error)}
-        return
     except LimitReached as limit:
         yield {"status": "memory", "reason": str(limit)}
         return
     if not rehearsal:
-        _limit_allocations(task.memory * MEGABYTE)
-        yield from _solve(task, game)
+        with _allocations_limited(task.memory * MEGABYTE):
+            yield from _solve(task, game)
 
 
 def _solve(task: Task, game: Game) -> Iterator[dict[str, Any]]:
@@ -65,8 +62,6 @@ def _solve(task: Task, game: Game) -> Iterator[dict[str, Any]]:
     verdict, outcome = None, {"status": "solved"}
     try:
         verdict = trial.own_verdict(task.engine, game, Options(deadline, **task.settings))
-    except InputError as error:
-        outcome = {"refused": str(error)}
     except Unsupported as error:
         outcome = {"status": "unsupported", "reason": str(error)}
     except LimitReached as limit:
@@ -125,17 +120,21 @@ def _load_engine(task: Task, game: Game) -> None:
         os.environ["SMTENERGY_KERNELS"] = chosen
 
 
-def _limit_allocations(room: int) -> None:
+@contextmanager
+def _allocations_limited(room: int) -> Iterator[None]:
     """Tell the engines the limit, and refuse an allocation too sudden for the parent to see.
 
     Engines plan for half of this limit, which counts address space and not the pages in use.
     """
-    with suppress(ImportError, AttributeError, ValueError, OSError):
-        import resource
+    with ExitStack() as stack:
+        with suppress(ImportError, AttributeError, ValueError, OSError):
+            import resource
 
-        hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
-        taken = psutil.Process().memory_info().data
-        resource.setrlimit(resource.RLIMIT_DATA, (taken + 2 * room, hard))
+            before = resource.getrlimit(resource.RLIMIT_DATA)
+            taken = psutil.Process().memory_info().data
+            resource.setrlimit(resource.RLIMIT_DATA, (taken + 2 * room, before[1]))
+            stack.callback(resource.setrlimit, resource.RLIMIT_DATA, before)
+        yield
 
 
 @cache

@@ -12,7 +12,7 @@ _QUICK = 0.5
 
 
 def run_task(worker: Worker, task: Task, rehearsal: bool = False) -> Row:
-    """The row has the key `refused` if the task is bad input."""
+    """Only bad input raises."""
     purpose = (task.engine, task.settings, rehearsal)
     if worker.purpose != purpose:  # another engine's libraries would count as this one's memory
         worker.stop()

@@ -4,7 +4,7 @@ import os
 import pickle
 from typing import Any, BinaryIO
 
-from smtenergy.model.errors import printable
+from smtenergy.model.errors import InputError, printable
 
 _parent: BinaryIO | None = None
 
@@ -44,6 +44,8 @@ def serve() -> None:
             for item in function(*arguments):
                 _send("item", item)
             _send("done", None)
+        except InputError as error:
+            _send("refused", str(error))
         except MemoryError:
             _send("failed", ("memory", "it ran out of memory"))
         except Exception as error:

@@ -5,6 +5,7 @@ only supervises a worker of ours, as a local thread does. When a Dask worker die
 it, and the scheduler hands their tasks to another.
 """
 
+import logging
 import pickle
 import re
 from collections.abc import Callable
@@ -20,6 +21,7 @@ from smtenergy.analysis.workers.crew import Crew
 from smtenergy.model.errors import InputError, LimitReached, quote
 
 _ADDRESS = re.compile(r"((tcp|tls)://)?(\[[0-9a-fA-F:]+\]|[\w.-]+):[0-9]{1,5}")
+_LOG = logging.getLogger("distributed.client")
 _CONNECT = 10
 _IDLE = 30.0
 """The seconds after which idle workers stop, in case the client has been killed."""
@@ -71,16 +73,21 @@ class Cluster:
         except Exception as error:
             raise _lost(error) from None
 
+    def _connected(self, _: object = None) -> bool:
+        return bool(self._client.status == "running")
+
     def __enter__(self) -> Self:
+        _LOG.addFilter(self._connected)  # Dask logs a lost scheduler as tracebacks
         return self
 
     def __exit__(self, *_: object) -> None:
         with suppress(Exception):  # the cluster may be gone
-            if self._client.status == "running":
+            if self._connected():
                 self._executor.shutdown(wait=False)
                 self._client.run(_dismiss, self._run, on_error="ignore", callback_timeout=5)
         with suppress(Exception):
             self._client.close()
+        _LOG.removeFilter(self._connected)
 
 
 def _lost(error: Exception) -> LimitReached:

@@ -19,7 +19,7 @@ from typing import Any, TypeVar
 import psutil
 
 from smtenergy.backends.processes import ending, guarded
-from smtenergy.model.errors import LimitReached
+from smtenergy.model.errors import InputError, LimitReached
 
 T = TypeVar("T")
 
@@ -63,7 +63,7 @@ class Worker:
     def stream(
         self, function: Callable[..., Iterable[T]], *arguments: Any, memory: float = math.inf
     ) -> Iterator[T]:
-        """What the call yields, as it comes. Raises `Failure` if the call does not end well."""
+        """What the call yields, as it comes. Raises its `InputError`, or else a `Failure`."""
         call = pickle.dumps(pickle.dumps((function, arguments)))
         finished, self.peak = False, 0
         try:
@@ -121,6 +121,8 @@ class Worker:
                 yield content
             elif kind == "step":
                 (label, seconds), began = content, now
+            elif kind == "refused":
+                raise InputError(content)
             elif kind == "failed":
                 raise Failure(content[0], content[1], label, now - began)
             elif kind == "closed" or process.poll() is not None:
