@@ -113,3 +113,8 @@ def test_there_is_none_in_a_pipe():
 
 def test_there_is_none_on_a_dumb_terminal():
     assert on_terminal("work()", term="dumb")[0] == ""
+
+
+def test_a_closed_standard_error_is_no_terminal():
+    closed = ["sh", "-c", '"$@" 2>&-', "sh", *command("print('done')")]
+    assert subprocess.run(closed, capture_output=True).stdout == b"done\n"

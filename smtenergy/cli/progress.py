@@ -118,7 +118,7 @@ def _in_background(terminal: TextIO) -> bool:
 @contextmanager
 def progress(status: str) -> Iterator[None]:
     """Show `status`, then each one that is reported, if standard error is a terminal."""
-    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+    if not (sys.stderr and sys.stderr.isatty()) or os.environ.get("TERM") == "dumb":
         yield
         return
     line = _Line(sys.stderr, status)

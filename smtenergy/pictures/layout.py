@@ -137,7 +137,7 @@ def _dot(nodes: Sequence[Node], links: Sequence[Link], direction: str) -> Layout
     # Arrows that fan out from a busy state need room to part.
     busiest = max(Counter(end for link in links for end in link[:2]).values())
     lines = [
-        f"rankdir={direction} mclimit=8 nodesep=0.34",
+        f"rankdir={direction} mclimit={8 if len(links) < 60 else 1} nodesep=0.34",
         f"ranksep={min(max(0.3, busiest / 11), 1.2):.2f}",
         'node [label="" fixedsize=true] edge [arrowsize=0.8]',
     ]

@@ -34,6 +34,7 @@ _MARGIN, _NARROWEST, _BETWEEN_KEYS = 16.0, 490.0, 12.0
 _DOTS_PER_INCH, _MOST_PIXELS = 144.0, 30e6
 _STYLE: dict[str, Any] = {
     "text.parse_math": False,  # a name such as $x$ is no formula
+    "text.hinting": "no_hinting",  # so that text is as wide in pixels as it was measured
     "svg.fonttype": "none",
     "svg.hashsalt": "smtenergy",
     "pdf.fonttype": 42,

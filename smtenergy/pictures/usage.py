@@ -14,7 +14,7 @@ from smtenergy.certificates.strategy import Strategy
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import Array
 
-_SMALL, _SPARSE = (40, 120), (100, 300)
+_SMALL, _SPARSE = (40, 80), (100, 300)
 """The most states and edges of an arena that is drawn whole, and of a part that hardly branches."""
 
 _AROUND_A_PLAY = 30
@@ -56,8 +56,10 @@ def _follow(strategy: Strategy, used: Array) -> bool:
     plays, seen, moves = [strategy.start()], set(), 0
     for play in plays:
         choice = play.choice()
-        for edge in play.moves() if choice is None else [choice]:
-            if (moves := moves + 1) > _MOST_MOVES:
+        edges = play.moves() if choice is None else [choice]
+        for edge in edges:
+            moves += 1 + len(edges) // 100  # a move among very many is slow
+            if moves > _MOST_MOVES:
                 return False
             used[edge] = True
             after = copy(play)
@@ -127,7 +129,7 @@ def part_to_draw(game: Game, used: Array | None, play: Playout | None) -> Part:
             found.setdefault(int(arena.heads[edge]), edge)
     rest = (edge for state in states for edge in _out(game, within, state).tolist())
     candidates = chain((edge for edge in path if within[edge]), found.values(), rest)
-    edges = list(dict.fromkeys(candidates))[: 3 * _AROUND_A_PLAY]
+    edges = list(dict.fromkeys(candidates))[: 2 * _AROUND_A_PLAY]
     left_out = used.copy()
     left_out[edges] = False
     return Part(states, sorted(edges), [q for q in states if len(_out(game, left_out, q))])

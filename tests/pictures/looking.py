@@ -3,11 +3,12 @@
 from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
+import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import smtenergy as se
 from smtenergy.pictures.scene import Scene
-from smtenergy.pictures.sheet import render
+from smtenergy.pictures.sheet import _STYLE, render
 from tests.games import EXAMPLES
 
 ODD_NAMES = [
@@ -65,7 +66,8 @@ def faults(paint, subject):
     """The texts that overlap or leave the picture, as matplotlib itself measures them."""
     figure = painted(paint, subject)
     renderer = FigureCanvasAgg(figure).get_renderer()
-    boxes = [(t.get_text(), t.get_window_extent(renderer)) for t in figure.axes[0].texts]
+    with matplotlib.rc_context(_STYLE):
+        boxes = [(t.get_text(), t.get_window_extent(renderer)) for t in figure.axes[0].texts]
     boxes = [(text, box.padded(-1)) for text, box in boxes if text.strip()]
     outside = [text for text, box in boxes if figure.bbox.count_contains(box.corners()) < 4]
     return outside + [(a, b) for (a, one), (b, two) in combinations(boxes, 2) if one.overlaps(two)]

@@ -132,3 +132,11 @@ def test_manhattan(corpus, weak, winner):
     assert f"Player {winner}'s strategy" in shown
     assert "of 3,272 states" in shown
     assert faults(paint_arena, scene) == []
+
+
+def test_an_overlap_would_be_seen():
+    def paint(sheet, words):
+        for x, word in enumerate(words):
+            sheet.text((x, 0), word)
+
+    assert faults(paint, ["one", "two"]) == [("one", "two")]

@@ -161,3 +161,11 @@ def test_a_game_shows_itself_unsolved_and_a_result_with_its_answer():
     arena, play = (svg_texts(held(address)) for address in cell.values("src"))
     assert "Player 1's strategy" in arena
     assert "soft 3" in play
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_character_is_taken_from_another_font_that_has_it():
+    bold_a = "\N{MATHEMATICAL BOLD CAPITAL A}"
+    assert lettering.font_with(bold_a) not in (None, lettering.FONT)
+    axes = painted(paint_arena, scene_of(chain([bold_a, "t"]))).axes[0]
+    assert bold_a in [text.get_text() for text in axes.texts]

@@ -108,3 +108,11 @@ def test_a_scale_keeps_order_and_has_ticks_that_differ():
         ticks = scale.ticks(lambda _: 14)
         assert 0 < len(set(ticks.values())) == len(ticks)
         assert all(scale.at(b) - scale.at(a) >= 14 for a, b in pairwise(sorted(ticks)))
+
+
+def test_full_lines_of_a_note_stay_inside_the_picture():
+    def paint(sheet, note):
+        sheet.line([(0, 0), (840, 0)], RED)
+        sheet.frame(note, "", [], [note])
+
+    assert faults(paint, "Violations: their longest run is 1, of 1 allowed. " * 12) == []
