@@ -1,0 +1,62 @@
+"""Games from outside the project: Manhattan, against FiMDP, and the parity games."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+import smtenergy as se
+from benchmarks import peers
+from benchmarks.measure import Timing, agree, isolated, timed
+from benchmarks.tables import Setting, Table, Target
+
+
+def _manhattan(path: Path, weak: int) -> tuple[float, float, float, Timing[None] | None]:
+    game = se.load(path, weak=weak, objective="survive")
+    ours, solved = timed(lambda: se.credits(game), 51), timed(lambda: se.solve(game), 51)
+    agree(solved.value.certified, "solve on Manhattan")
+    peer = None
+    if find_spec("fimdp"):
+        theirs = peers.fimdp_safety(game)
+        agree(all(ours.value[q] == c for q, c in theirs.value.items()), "FiMDP on Manhattan")
+        peer = Timing(theirs.seconds, theirs.megabytes, None)
+    return ours.seconds, solved.seconds, ours.megabytes, peer
+
+
+def manhattan(setting: Setting) -> Table:
+    """Least safe levels of the electric car."""
+    header = ["Battery", "`credits`, ms", "`solve`, ms", "Peak, MB", "FiMDP, ms", "Times faster"]
+    table, ratios = Table(header), []
+    for weak in (40, 95) if setting.corpus else ():
+        assert setting.corpus
+        path = setting.corpus / "manhattan" / "manhattan.json"
+        ours, solved, peak, peer = isolated(_manhattan, path, weak)
+        ratios += [peer.seconds / ours] if peer else []
+        theirs = (1000 * peer.seconds, ratios[-1]) if peer else ("not run", "")
+        table.add(weak, 1000 * ours, 1000 * solved, peak, *theirs)
+    table.aim(Target("Manhattan, weak/survive, against FiMDP: times faster", 300, ratios, True))
+    return table
+
+
+def _parity(path: Path) -> list[object]:
+    game = se.load(path)
+    found, solved = timed(lambda: se.credits(game)), timed(lambda: se.solve(game))
+    result, arena = solved.value, game.arena
+    wins = found.value[game.initial] is not None
+    agree(result.certified and (result.winner == 1) == wins, f"solve on {path.name}")
+    return [
+        f"{len(arena.states):,}",
+        f"{len(arena.tails):,}",
+        arena.largest_weight.bit_length(),
+        "compiled" if result.stats["compiled"] else "plain",
+        1000 * found.seconds,
+        1000 * solved.seconds,
+    ]
+
+
+def parity(setting: Setting) -> Table:
+    """Parity games, as lower/survive games."""
+    table = Table(
+        ["Game", "States", "Edges", "Weight bits", "Path", "`credits`, ms", "`solve`, ms"]
+    )
+    for path in sorted(setting.corpus.glob("parity/*.pg")) if setting.corpus else ():
+        table.add(path.stem, *isolated(_parity, path))
+    return table

@@ -1,0 +1,190 @@
+"""The credit engine: against its peers, on long thin games, and as games grow."""
+
+from dataclasses import dataclass
+from math import isqrt
+from typing import Any
+
+import smtenergy as se
+from benchmarks import peers
+from benchmarks.measure import agree, isolated, megabytes, timed
+from benchmarks.tables import Setting, Table, Target
+
+WEIGHT = 10**9
+SHAPES = ((50_000, 2), (200_000, 4), (1_000_000, 2), (2_000, 400))
+DRIFTS = {"up": "0.05", "down": "-0.05"}
+_REACH = {"player2_share": "0.1", "target_share": "0.01"}
+
+
+@dataclass(frozen=True)
+class Case:
+    """Seconds by solver, and what is needed to read them."""
+
+    times: dict[str, float]
+    won: float
+    peak: float
+    oink: peers.OinkRun | None
+
+
+def _case(family: str, keys: dict[str, Any], oink: tuple[str, ...] = ()) -> Case:
+    game = se.generate(family, **keys)
+    found = timed(lambda: se.credits(game))
+    credits = list(found.value.values())
+    # From its least credit, the start is as hard to certify as it can be for Player 1.
+    asked = game.replace(credit=credits[game.start])
+    solved = timed(lambda: se.solve(asked))
+    winner = 2 if credits[game.start] is None else 1
+    agree(solved.value.certified and solved.value.winner == winner, f"solve on {family} {keys}")
+    times = {"credits": found.seconds, "solve": solved.seconds}
+    times["Dijkstra"] = peers.dijkstra_pass(game)
+    peer = peers.oink(game, oink) if oink else None
+    if peer:
+        agree(peer.player1 == [c is not None for c in credits], f"Oink on {family} {keys}")
+        times["Oink"] = peer.seconds
+    won = sum(c is not None for c in credits) / len(credits)
+    return Case(times, won, found.megabytes, peer)
+
+
+_HEADER = ["Game", "Player 1 wins", "`credits`, ms", "`solve`, ms", "Dijkstra, ms", "Peak, MB"]
+
+
+def _cells(name: str, case: Case) -> list[object]:
+    times = [1000 * case.times[solver] for solver in ("credits", "solve", "Dijkstra")]
+    return [name, f"{case.won:.0%}", *times, case.peak]
+
+
+def _oink_cells(case: Case) -> list[object]:
+    if case.oink is None:
+        return ["not run"] * 2
+    best = f"{1000 * case.oink.seconds:,.0f} ({case.oink.variant})"
+    return [best, case.oink.megabytes]
+
+
+def _ratio(case: Case, slower: str, faster: str = "credits") -> float:
+    return case.times[slower] / case.times[faster]
+
+
+def _random(states: int, degree: int, drift: str, setting: Setting) -> dict[str, Any]:
+    states = max(states // setting.shrink, 100)
+    return {"states": states, "degree": degree, "weight": WEIGHT, "drift": drift}
+
+
+def survive(setting: Setting) -> Table:
+    """Random bipartite games under a lower bound, against Oink."""
+    table = Table([*_HEADER, "Oink, ms", "Oink peak, MB"])
+    cases = {}
+    games = [(*shape, way, drift) for shape in SHAPES for way, drift in DRIFTS.items()]
+    for states, degree, way, drift in [*games, (200_000, 4, "no drift", "0")]:
+        keys = _random(states, degree, drift, setting)
+        case = cases[degree, states, way] = isolated(_case, "bipartite", keys, setting.oink)
+        name = f"{keys['states']:,} × {degree}, {way}"
+        table.add(*_cells(name, case), *_oink_cells(case))
+        table.times[name] = case.times
+    for work, aim, dense in ("sparse", 12, False), ("dense", 3, True):
+        raced = [c for key, c in cases.items() if c.oink and (key[0] == 400) == dense]
+        speedups = [_ratio(case, "Oink") for case in raced]
+        table.aim(Target(f"`credits` against Oink, {work}: times faster", aim, speedups, True))
+    passes = [1 / _ratio(cases[4, 200_000, way], "Dijkstra") for way in DRIFTS]
+    table.aim(Target("`credits`, lower/survive, 200,000 × 4", 8, passes, unit=" Dijkstra passes"))
+    ratios = [_ratio(case, "solve") for case in cases.values()]
+    table.aim(Target("`solve`, certified, against `credits`: lower/survive", 3, ratios))
+    return table
+
+
+def cells(setting: Setting) -> Table:
+    """Random games in the other cells of the credit engine."""
+    table = Table(_HEADER)
+    passes, ratios = [], []
+    games = [("lower/reach", shape) for shape in SHAPES]
+    games += [("weak/reach", SHAPES[1]), ("weak/survive", SHAPES[1])]
+    for cell, (states, degree) in games:
+        for way, drift in DRIFTS.items():
+            keys = _random(states, degree, drift, setting)
+            keys |= {"weak": 2 * WEIGHT} if "weak" in cell else {}
+            family, keys = ("sparse", keys | _REACH) if "reach" in cell else ("bipartite", keys)
+            case = isolated(_case, family, keys)
+            table.add(*_cells(f"{cell}, {keys['states']:,} × {degree}, {way}", case))
+            ratios.append(_ratio(case, "solve"))
+            if degree == 4:
+                passes.append(1 / _ratio(case, "Dijkstra"))
+    work = "`credits`, lower/reach and both weak cells, 200,000 × 4"
+    table.aim(Target(work, 8, passes, unit=" Dijkstra passes"))
+    table.aim(Target("`solve`, certified, against `credits`: those cells", 3, ratios))
+    return table
+
+
+def _families(edges: int) -> dict[str, tuple[str, dict[str, Any]]]:
+    side, weights = isqrt(edges // 4), {"weight": WEIGHT}
+    games: dict[str, tuple[str, dict[str, Any]]] = {}
+    for way, drift in DRIFTS.items():
+        keys = weights | {"states": edges // 2, "drift": drift}
+        games[f"bipartite, {way}"] = "bipartite", keys
+    dense = {"states": max(edges // 400, 4), "degree": 400, "drift": DRIFTS["down"]}
+    return games | {
+        "dense": ("bipartite", weights | dense),
+        "reach": ("sparse", weights | _REACH | {"states": edges // 4, "degree": 4}),
+        "square grid": ("grid", weights | {"width": side, "height": side}),
+        "grid of 10 rows": ("grid", weights | {"width": edges // 38, "height": 10}),
+        "chain": ("chain", weights | {"states": edges // 2}),
+        "chain, reach": (
+            "chain",
+            weights | {"states": edges // 2, "player2_share": 0, "objective": "reach"},
+        ),
+        "pumps": ("pumps", {"pumps": edges // 4, "players": 2, "toll": WEIGHT}),
+    }
+
+
+def thin(setting: Setting) -> Table:
+    """Grids, chains, pumps and the ladder."""
+    table = Table([*_HEADER, "Oink, ms", "Oink peak, MB"])
+    games = dict(list(_families(200_000 // setting.shrink).items())[4:])
+    games["ladder, W=200"] = "ladder", {"W": 200}
+    ratios = []
+    for name, (family, keys) in games.items():
+        for_oink = family in ("grid", "chain") and "objective" not in keys
+        case = isolated(_case, family, keys, setting.oink if for_oink else ())
+        table.add(*_cells(name, case), *(_oink_cells(case) if for_oink else ["", ""]))
+        ratios.append(_ratio(case, "solve"))
+    table.aim(Target("`solve`, certified, against `credits`: long thin games", 3, ratios))
+    return table
+
+
+def _cost(family: str, keys: dict[str, Any]) -> tuple[float, float]:
+    """The seconds of `credits`, and the megabytes that it and its game add to the process."""
+    before = megabytes("VmRSS")
+    game = se.generate(family, **keys)
+    timing = timed(lambda: se.credits(game))
+    return timing.seconds, max(timing.megabytes - before, 0.1)
+
+
+def growth(setting: Setting) -> Table:
+    """`credits` on 200,000 and on 2,000,000 edges."""
+    table = Table(["Family", "Small, ms", "Large, ms", "Time", "Small, MB", "Large, MB", "Memory"])
+    small, large = (_families(edges // setting.shrink) for edges in (200_000, 2_000_000))
+    times, sizes = [], []
+    for name in small:
+        (t0, m0), (t1, m1) = isolated(_cost, *small[name]), isolated(_cost, *large[name])
+        table.add(name, 1000 * t0, 1000 * t1, f"{t1 / t0:.1f}×", m0, m1, f"{m1 / m0:.1f}×")
+        times.append(t1 / t0)
+        sizes.append(m1 / m0)
+    table.aim(Target("Ten times the edges: time", 25, times))
+    table.aim(Target("Ten times the edges: memory", 12, sizes))
+    return table
+
+
+def _pump_times(pumps: int, weak: int) -> tuple[float, float]:
+    game = se.generate("pumps", pumps=pumps, players=2, weak=weak)
+    solved = timed(lambda: se.solve(game))
+    agree(solved.value.certified and solved.value.winner == 1, f"pumps with weak {weak}")
+    return timed(lambda: se.credits(game)).seconds, solved.seconds
+
+
+def weak(setting: Setting) -> Table:
+    """10,000 pumps, as the weak bound grows."""
+    table = Table(["`weak`", "`credits`, ms", "`solve`, ms"])
+    times = {}
+    for power in 3, 9, 15:
+        times[power] = isolated(_pump_times, 10_000 // setting.shrink, 10**power)
+        table.add(f"10^{power}", *(1000 * seconds for seconds in times[power]))
+    ratios = [late / early for early, late in zip(times[3], times[15], strict=True)]
+    table.aim(Target("`weak` from 10^3 to 10^15 on pumps: time", 2, ratios))
+    return table
