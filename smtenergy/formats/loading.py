@@ -2,6 +2,7 @@
 
 import gc
 import os
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from os import PathLike
@@ -22,7 +23,8 @@ def load(path: str | PathLike[str], *, format: str | None = None, **options: Any
     `format` names the format where the extension and the content do not tell it. `weight` picks
     the column or attribute that holds the weights, `scale` multiplies them, and `round` is
     "down", "up" or "nearest". `player2` and the keys of the question (`initial`, `targets`,
-    `objective`, `credit` and the bounds) override the file, and None removes one.
+    `objective`, `credit` and the bounds) override the file, and None removes one. A warning says
+    where the file was read in a way that its author may not have meant.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -31,13 +33,16 @@ def load(path: str | PathLike[str], *, format: str | None = None, **options: Any
     ...     load(roads, weight="km", scale=-1000, targets=["shop"]).arena.edges
     (Edge(source='home', target='shop', weight=-1500),)
     """
-    return load_with_notes(path, format=format, **options)[0]
+    game, notes = load_with_notes(path, format=format, **options)
+    for note in notes:
+        warnings.warn(f"{printable(file_name(path))}: {note}", stacklevel=2)
+    return game
 
 
 def load_with_notes(
     path: str | PathLike[str], *, format: str | None = None, **options: Any
 ) -> tuple[Game, list[str]]:
-    """As `load`, with what the reader has to say about how it took the file."""
+    """As `load`, but return the warnings."""
     name = file_name(path)
     with naming(name), bulk_work():
         request = Request.of(options)

@@ -47,10 +47,9 @@ def read(text: str, request: Request) -> Reading:
     def place(edge: int) -> str:
         return f"line {lines[edge]}"
 
-    def state_place(q: int) -> str:
-        return place(min(ends.index(q) for ends in (tails, heads) if q in ends))
-
-    names = _names(list(numbers), state_place)
+    names, merged = _names(list(numbers), request.notes)
+    if len(names) < len(merged):
+        tails, heads = [merged[q] for q in tails], [merged[q] for q in heads]
     weights = request.scaling.apply(_with_points(values, layout.delimiter, place), place)
     players = np.ones(len(names), np.int8)
     if request.player2 is None and any(owners):
@@ -98,18 +97,23 @@ def _with_points(values: list[str], delimiter: str, place: Callable[[int], str])
     return [v.replace(",", ".") if v.count(",") == 1 and "." not in v else v for v in values]
 
 
-def _names(cells: list[str], place: Callable[[int], str]) -> list[str]:
-    """The name in each cell. Two cells that look the same but differ are refused."""
-    names, seen, looks = [], set(), set()
-    for q, cell in enumerate(cells):
-        name = _name(cell)
-        look = cell if cell.isascii() else unicodedata.normalize("NFC", cell)
-        if name in seen or look in looks:
-            raise InputError(f"{place(q)}: the state {quote(name)} is spelt in two ways")
-        names.append(name)
-        seen.add(name)
-        looks.add(look)
-    return names
+def _names(cells: list[str], notes: list[str]) -> tuple[list[str], list[int]]:
+    """The states, and each cell's state. An accent may be typed in either of Unicode's ways."""
+    names: list[str] = []
+    numbers: dict[str, int] = {}
+    merged = []
+    for cell in cells:
+        merged.append(numbers.setdefault(_name(unicodedata.normalize("NFC", cell)), len(names)))
+        if len(numbers) > len(names):
+            names.append(_name(cell))
+    if len(set(names)) < len(names):
+        raise InputError("a state is spelt in two ways, with an escape and without")
+    folded: dict[str, str] = {}
+    for name in names:
+        if (other := folded.setdefault(name.casefold(), name)) != name:
+            notes.append(f"{quote(other)} and {quote(name)} are read as two different states")
+            break
+    return names, merged
 
 
 def _name(cell: str) -> str:

@@ -22,6 +22,7 @@ class Format(NamedTuple):
 
 _COMMENTS = r"(?:\s|(?://|#).*|/\*(?s:.*?)\*/)*+"
 _DOT = rf'(?i){_COMMENTS}(strict\s+)?(di)?graph\b{_COMMENTS}(\w+|".*")?{_COMMENTS}\{{'
+_PARITY = r'(?i)\s*((parity|start)\s+\d+|\d+ \d+ [01] [\d,]+( ".*")?)\s*;\s*(\d|start|$)'
 
 FORMATS = {
     "json": Format("native", (".json",), r'\s*\{\s*["}]', writes=True),
@@ -30,7 +31,7 @@ FORMATS = {
     "csv": Format("spreadsheet", (".csv",), writes=True),
     "tsv": Format("tab_separated", (".tsv", ".tab"), writes=True),
     "graphml": Format("graphml", (".graphml",), r"\s*<(\?xml|graphml|!--|!DOCTYPE)", writes=True),
-    "pg": Format("pgsolver", (".pg", ".gm"), r"(?i)\s*parity\s+[0-9]+\s*;"),
+    "pg": Format("pgsolver", (".pg", ".gm"), _PARITY),
     "nrg": Format("oink", (".nrg",), r"(?i)\s*energy +[0-9]+ *[;\n]", writes=True),
     "eg": Format("egsolver", (".eg",), writes=True),
     "gr": Format("dimacs", (".gr",), r"(?:\s|c\b.*)*+p\s+sp\s"),

@@ -2,8 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from itertools import chain
-from operator import itemgetter
+from itertools import chain, filterfalse
 from typing import Any
 
 import numpy as np
@@ -35,7 +34,7 @@ def expect_version(document: object, version: int) -> None:
     """Refuse another version before its other keys can cause a less helpful error."""
     if isinstance(document, Mapping):
         found = document.get("version", version)
-        if found != version or isinstance(found, bool):
+        if found not in (version, str(version)) or isinstance(found, bool):
             raise InputError(f"version: this release reads version {version}, not {quote(found)}")
 
 
@@ -73,24 +72,37 @@ def read_document(document: object, question_keys: Collection[str]) -> tuple[Are
 
 def _arena(edges: list[Any], states: Sequence[str], player2: Sequence[str]) -> Arena:
     """A file whose names are all text, or all integers, needs no loop of ours over its edges."""
-    with suppress(InputError, LookupError, TypeError):
-        if edges and type(edges[0][0]) is int:
-            if set(map(type, chain.from_iterable(map(itemgetter(0, 1), edges)))) == {int}:
-                return _by_label(Arena(edges), states, player2)
-        elif (arena := Arena(edges, states=states, player2=player2)).labels is arena.states:
+    with suppress(InputError, OverflowError):
+        if _all_integers(edges):
+            return _numbered_arena(edges, states, player2)
+        arena = Arena(edges, states=states, player2=player2)
+        if arena.labels is arena.states:
             return arena
     edges = [_named(row, f"edges[{i}]") for i, row in enumerate(edges)]
     return Arena(edges, states=states, player2=player2)
 
 
-def _by_label(arena: Arena, states: Sequence[str], player2: Sequence[str]) -> Arena:
-    """The same edges between the labels of their states, with `states` listed first."""
-    listed = set(states)
-    names = [*states, *(label for label in arena.labels if label not in listed)]
-    named = Arena([], states=names, player2=player2)
-    position = np.array(named.indices(arena.labels, "edges"))
-    tails, heads = position[arena.tails], position[arena.heads]
-    return Arena.from_columns(names, tails, heads, arena.weights, named.owners)
+def _all_integers(edges: list[Any]) -> bool:
+    return all(  # the first row alone settles it for most files
+        set(map(type, rows)) == {list}
+        and set(map(len, rows)) == {3}
+        and set(map(type, chain.from_iterable(rows))) == {int}
+        for rows in (edges[:1], edges)
+    )
+
+
+def _numbered_arena(edges: list[Any], states: Sequence[str], player2: Sequence[str]) -> Arena:
+    table = np.fromiter(chain.from_iterable(edges), np.int64, 3 * len(edges)).reshape(-1, 3)
+    numbers, ends = np.unique(table[:, :2].ravel(), return_inverse=True)
+    first_seen = np.full(len(numbers), len(ends))
+    np.minimum.at(first_seen, ends, np.arange(len(ends)))
+    order = np.argsort(first_seen)
+    labels, listed = list(map(str, numbers[order].tolist())), set(states)
+    named = Arena([], states=[*states, *filterfalse(listed.__contains__, labels)], player2=player2)
+    position = np.empty_like(order)
+    position[order] = named.indices(labels, "edges") if states else np.arange(len(order))
+    tails, heads = position[ends[0::2]], position[ends[1::2]]
+    return Arena.from_columns(named.states, tails, heads, table[:, 2].copy(), named.owners)
 
 
 def _named(row: object, place: str) -> object:

@@ -1,3 +1,5 @@
+import warnings
+
 import pytest
 
 import smtenergy as se
@@ -17,4 +19,10 @@ def file(tmp_path):
 
 @pytest.fixture
 def load(file):
-    return lambda extension, content, **options: se.load(file(extension, content), **options)
+    """Read a game from this content, whatever the reader has to remark on it."""
+
+    def read(extension, content, **options):
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            return se.load(file(extension, content), **options)
+
+    return read

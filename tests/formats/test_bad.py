@@ -2,6 +2,9 @@
 
 import gzip
 import lzma
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -42,7 +45,6 @@ EDITS = [
     ("csv", "owner", "ownr", "line 1: the column 'ownr' is unknown; did you mean 'owner'?"),
     ("csv", "source", "x,y,5,1\nsource", "line 1: this looks like an edge"),
     ("csv", "weight,owner", "cost,gain", "both 'cost' and 'gain' could be the weight"),
-    ("csv", "a,b,", "é,e\u0301,", "line 3: the state 'e\u0301' is spelt in two ways"),
     ("dot", "{", "{ waek=5;", "unknown key 'waek'; did you mean 'weak'?"),
     ("dot", "{", "{ targets=bb;", "targets: no state is named 'bb'; did you mean 'b'?"),
     ("dot", "shape=box", "shap=box", "'shap' is unknown; did you mean 'shape'?"),
@@ -192,3 +194,12 @@ def test_the_size_counts_after_decompression(refusal, file, monkeypatch, pack):
     text = SAMPLES["json"].encode()
     assert se.load(file("json", pack(text.ljust(10_000)))).initial == "a"
     assert "limit of 10,000 bytes" in refusal(file("json", pack(text.ljust(10_001))))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
+def test_five_gigabytes_of_compressed_spaces_are_refused_within_one(file):
+    path = file("json.gz", gzip.compress(b" " * 10**7) * 500)
+    capped = ["sh", "-c", 'ulimit -v 1000000 && exec "$@"', "sh", sys.executable, "-m", "smtenergy"]
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # each thread reserves memory
+    done = subprocess.run([*capped, "solve", path], env=environment, capture_output=True, text=True)
+    assert done.returncode == 2 and "limit of 400,000,000 bytes" in done.stderr

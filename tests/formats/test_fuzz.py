@@ -56,6 +56,7 @@ def is_clear(error, path):
     return message.startswith(f"{path}: ") and message.isprintable() and len(message) < 500
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(("extension", "text"), SEEDS, ids=[seed[0] for seed in SEEDS])
 def test_games(file, capfd, extension, text):
     outcomes = set()

@@ -6,6 +6,7 @@ import io
 import lzma
 import re
 import sys
+from random import Random
 
 import pytest
 
@@ -77,6 +78,14 @@ def test_names(load, extension, name, encoding):
     assert (game.arena.states, shape(game)) == (("a", name), SHAPE)
 
 
+def test_an_accent_typed_in_two_ways(load):
+    assert load("csv", "é,a,1\na,e\u0301,2\n").arena.edges == (("é", "a", 1), ("a", "é", 2))
+
+
+def test_a_parity_game_needs_no_header(load):
+    assert load("txt", "0 1 1 0,1,1;\n1 2 0 1;\n").arena.owners.tolist() == [2, 1]
+
+
 def test_a_declared_encoding(load):
     text = SAMPLES["graphml"].replace("UTF-8", "koi8-r").replace('"b"', '"Мир"')
     assert load("graphml", text.encode("koi8-r")).arena.states == ("a", "Мир")
@@ -92,6 +101,18 @@ def test_a_declared_encoding(load):
 def test_integers_as_names(load, document):
     game = load("json", document)
     assert (game.arena.states, shape(game)) == (("0", "1"), SHAPE)
+
+
+@pytest.mark.parametrize("largest", [9, 2**62, 10**30])
+def test_integers_as_names_are_their_digits(largest):
+    rng = Random(largest)
+    pool = [-largest, largest, *range(-2, 6)]
+    edges = [rng.choices(pool, k=3) for _ in range(30)]
+    keys = {"initial": edges[3][0], "player2": [edges[5][1]]}
+    as_text = [[str(source), str(target), weight] for source, target, weight in edges]
+    assert se.Game.from_dict(keys | {"edges": edges}) == se.Game.from_dict(
+        keys | {"edges": as_text}
+    )
 
 
 def test_integers_as_names_follow_the_listed_order(load):
@@ -125,6 +146,7 @@ def test_tables(load, text):
     ("extension", "content", "note"),
     [
         ("csv", "from,to,cost\na,a,1\n", "--scale -1"),
+        ("csv", "Depot,depot,1\n", "'Depot' and 'depot' are read as two different states"),
         ("csv", "é,é,1\n".encode("cp1252"), "Windows-1252"),
         ("dot", "digraph { a [shape=diamond]; a -> a [label=1] }", "'diamond'"),
         ("dot", "digraph { s [shape=point]; s -> a [label=5]; a -> a [label=1] }", "--credit"),
@@ -133,3 +155,5 @@ def test_tables(load, text):
 def test_nothing_is_guessed_silently(cli, file, extension, content, note):
     outcome = cli("convert", file(extension, content), "-")
     assert outcome.status == 0 and note in outcome.err
+    with pytest.warns(UserWarning, match=note):
+        se.load(file(extension, content))
