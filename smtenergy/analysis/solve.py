@@ -12,7 +12,7 @@ from smtenergy.certificates.peak import highest_level
 from smtenergy.certificates.strategy import Strategy
 from smtenergy.engines import table
 from smtenergy.engines.protocol import Options
-from smtenergy.model.errors import Disagreement, InputError, InvalidCertificate, LimitReached
+from smtenergy.model.errors import Disagreement, InputError, InvalidCertificate, LimitReached, quote
 from smtenergy.model.game import Game, expect_game
 from smtenergy.model.numbers import integer
 
@@ -64,13 +64,27 @@ def decide(game: Game, engine: str, options: Options) -> Result:
         if certificate is None:
             certifier, certificate = _supply(game, engine, verdict.winner, options.deadline)
         strategy = _check(game, certifier, verdict.winner, certificate, options.deadline)
-    except (LimitReached, MemoryError) as limit:
-        return replace(
-            result, reason=f"no certificate was checked: {str(limit) or 'out of memory'}"
-        )
+    except (LimitReached, MemoryError, Disagreement) as error:
+        cause = str(error) or "out of memory"
+        if _rests_on_a_program(engine, options):
+            reason = f"the answer of {quote(options.solver)} is not confirmed: {cause}"
+            return Result(game=game, engine=engine, reason=reason)
+        if isinstance(error, Disagreement):
+            raise
+        return replace(result, reason=f"no certificate was checked: {cause}")
     if result.upper is not None:
         result = replace(result, upper=highest_level(game, certificate))
     return replace(result, certificate=certificate, strategy=strategy, certifier=certifier)
+
+
+def _rests_on_a_program(engine: str, options: Options) -> bool:
+    """Whether an outside solver gave the verdict, which then counts only with a certificate."""
+    if options.solver is None:
+        return False
+    from smtenergy.backends import sat, smt
+
+    is_outside = sat.is_outside if table.ENGINES[engine].propositional else smt.is_outside
+    return is_outside(options.solver)
 
 
 def _supply(

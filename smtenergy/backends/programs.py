@@ -1,6 +1,7 @@
 """An outside solver: a command that is given a formula in a file, and prints its answer."""
 
 import os
+import re
 import shlex
 import shutil
 import tempfile
@@ -82,8 +83,12 @@ class Program:
         words = list(self.words)
         if not self.mentions("{}") and not _READS_STANDARD_INPUT & set(words):
             words.append("{}")
-        for placeholder, path in files.items():
-            words = [word.replace(placeholder, str(path)) for word in words]
+        # A placeholder that is a word of its own is not sought inside others, such as a script.
+        inner = "|".join(re.escape(key) for key in files if key not in words) or "(?!)"
+        words = [
+            str(files[word]) if word in files else re.sub(inner, lambda m: str(files[m[0]]), word)
+            for word in words
+        ]
         with (
             files["{}"].open("rb") as formula,
             (folder / "out").open("ab") as out,

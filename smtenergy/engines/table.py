@@ -20,6 +20,7 @@ class Engine:
     cells: tuple[str, ...] = KINDS
     players: int = 2
     settings: tuple[str, ...] = ()
+    propositional: bool = False  # its `solver` reads DIMACS, and not SMT-LIB
 
     @property
     def games(self) -> str:
@@ -43,7 +44,7 @@ ENGINES = {
         Engine("cycles", "the paper's optimal universal cycles", ("weak/reach",), 1),
         Engine("reduction", "the paper's Theorem 1, reach to survive and back", ("lower",)),
         Engine("path-smt", "bounded paths and lassos, in SMT", KINDS, 1, _SMT),
-        Engine("path-sat", "bounded paths and lassos, in CNF", KINDS, 1, (*_SMT, "proof")),
+        Engine("path-sat", "bounded paths and lassos, in CNF", KINDS, 1, (*_SMT, "proof"), True),
         Engine(
             "witness", "the paper's small witnesses, in SMT", ("weak/reach", "lower/reach"), 1, _SMT
         ),
@@ -56,6 +57,7 @@ ENGINES = {
             ("weak/reach", "lower"),
             2,
             ("solver", "inner"),
+            True,
         ),
     )
 }

@@ -1,5 +1,8 @@
 """An outside solver's model is checked like our own, and whatever else it does gives unknown."""
 
+import shlex
+import sys
+
 import pytest
 
 import smtenergy as se
@@ -77,7 +80,7 @@ def test_a_false_model_gives_unknown(engine, edit, program):
 def test_a_false_unsat_is_never_a_verdict(engine, program, cli):
     liar = program("echo unsat; echo s UNSATISFIABLE")
     outcome = cli("solve", EXAMPLES / "tank.json", "--engine", engine, "--solver", liar, "--json")
-    assert outcome.status in (1, 3) and '"winner": 2' not in outcome.out
+    assert outcome.status == 3 and '"winner": null' in outcome.out
 
 
 @each_engine
@@ -92,3 +95,9 @@ def test_no_shell_reads_the_command(engine, program, tmp_path):
     witness = tmp_path / "touched"
     se.solve(WON, engine, solver=program("exit 1", f"; touch {witness} $(touch {witness})"))
     assert not witness.exists()
+
+
+def test_braces_inside_a_script_are_left_alone():
+    script = f"{shlex.quote(sys.executable)} -c 'print(len({{}}) + 1)' {{}}"
+    report = se.crosscheck([WON], engines="explicit", external=script)
+    assert report.to_dict()["solvers"]["external"]["agreed"] == 1
