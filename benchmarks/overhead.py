@@ -1,6 +1,7 @@
 """What surrounds the solving: reading a large file, and starting the command."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -38,7 +39,10 @@ def loading(setting: Setting) -> Table:
 
 def _python(*arguments: object) -> float:
     command = [sys.executable, *map(str, arguments)]
-    return timed(lambda: subprocess.run(command, check=True, capture_output=True), 15).seconds
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed package has its bytecode
+    return timed(
+        lambda: subprocess.run(command, env=env, check=True, capture_output=True), 15
+    ).seconds
 
 
 def startup(_: Setting) -> Table:

@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from smtenergy.model.errors import InputError, LimitReached, quote
@@ -55,12 +56,18 @@ def memory() -> int:
 
         limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
         limits += [resource.getrlimit(key)[0] for key in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
+    return min(limit for limit in [*limits, *_container_limits()] if limit > 0) // 2
+
+
+@cache
+def _container_limits() -> list[int]:
+    limits = []
     for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
         try:
             limits.append(int(Path(path).read_text()))
         except (OSError, ValueError):
             continue
-    return min(limit for limit in limits if limit > 0) // 2
+    return limits
 
 
 listeners: list[Callable[[str], None]] = []

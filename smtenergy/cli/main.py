@@ -108,4 +108,9 @@ def entry() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(main(sys.argv[1:]))
+    status = main(sys.argv[1:])
+    compiler = sys.modules.get("smtenergy.kernels.compiler")
+    if compiler and compiler.busy():  # after a time limit or Ctrl-C, do not wait for numba
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)

@@ -1,18 +1,20 @@
 """Compile a kernel with numba, once, and keep the machine code between runs."""
 
+import logging
 import os
 import sys
 import threading
 from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any
 
-from smtenergy.limits import Deadline
+from smtenergy.limits import Deadline, OutOfTime
 
 _HERE = Path(__file__).parent
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}  # kernels allocate nothing and raise nothing
-_lock = threading.Lock()
+_lock, _one_at_a_time = threading.Lock(), threading.Lock()
 _jobs: dict[str, "_Job"] = {}
 _registered: set[FunctionType] = set()
 
@@ -23,13 +25,14 @@ class _Job(threading.Thread):
     def __init__(self, kernel: ModuleType, board: Any) -> None:
         super().__init__(name=f"compile {kernel.__name__}", daemon=False)
         self.kernel, self.board = kernel, board
-        self.done = threading.Event()
+        self.done, self.compiling = threading.Event(), False
         self.advance: Callable[[Any], None] | None = None
         self.error: BaseException | None = None
 
     def run(self) -> None:
         try:
-            self.advance = _compile(self.kernel, self.board)
+            with _one_at_a_time:
+                self.advance = _compile(self)
         except BaseException as error:
             self.error = error
         self.board = None
@@ -56,6 +59,11 @@ def entry(kernel: ModuleType, deadline: Deadline) -> Callable[[Any], None]:
                 job = _jobs[kernel.__name__] = _Job(kernel, board)
                 job.start()
         while not job.done.wait(0.05):
+            if job.compiling and deadline.expired():
+                raise OutOfTime(
+                    f"the time limit of {deadline.seconds:g} s was reached while the "
+                    f"{_name(kernel)} kernel was compiled, which one run without a limit gets done"
+                )
             deadline.check()
         if job.advance is None:
             assert job.error is not None
@@ -65,48 +73,53 @@ def entry(kernel: ModuleType, deadline: Deadline) -> Callable[[Any], None]:
     return advance
 
 
-_compiling = threading.Lock()
+def _compile(job: _Job) -> Callable[[Any], None]:
+    import numba
+    from numba.core import event
 
+    class Announcer(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: Any) -> None:
+            if not job.compiling and threading.current_thread() is job:
+                job.compiling = True
+                kept = "once" if folder else "in each run, as no cache folder can be written"
+                warn = logging.getLogger("smtenergy").warning
+                warn("smtenergy: compiling the %s kernel (%s)", _name(job.kernel), kept)
 
-def _compile(kernel: ModuleType, board: Any) -> Callable[[Any], None]:
-    with _compiling:
-        import numba
-        from numba.core import event
+        def on_end(self, _: Any) -> None:
+            pass
 
-        class Announcer(event.Listener):  # type: ignore[misc]
-            said = False
-
-            def on_start(self, _: Any) -> None:
-                if not self.said:
-                    import logging
-
-                    self.said = True
-                    name = kernel.__name__.rpartition(".")[2]
-                    kept = "once" if folder else "again in each run: no cache folder is writable"
-                    logging.getLogger("smtenergy").warning(
-                        "smtenergy: compiling the %s kernel (%s)", name, kept
-                    )
-
-            def on_end(self, _: Any) -> None:
-                pass
-
-        _register_helpers(kernel)
-        folder = _cache_folder()
+    _register_helpers(job.kernel)
+    folder, signature = _cache_folder(), (numba.typeof(job.board),)
+    jit = partial(numba.njit, job.kernel.advance, nogil=True, **_OPTIONS)
+    with event.install_listener("numba:compile", Announcer()):
         theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            advance = numba.njit(nogil=True, cache=folder is not None, **_OPTIONS)(kernel.advance)
-        finally:
-            numba.config.CACHE_DIR = theirs
-        signature = (numba.typeof(board),)
-        with event.install_listener("numba:compile", Announcer()):
             try:
-                advance.compile(signature)
-            except Exception:  # a damaged cache or a full disk must not cost the answer
-                advance = numba.njit(nogil=True, **_OPTIONS)(kernel.advance)
-                advance.compile(signature)
-        advance.disable_compile()
-        compiled: Callable[[Any], None] = advance
-        return compiled
+                advance = jit(cache=folder is not None)
+            finally:
+                numba.config.CACHE_DIR = theirs
+            advance.compile(signature)
+        except Exception:  # a damaged cache or a full disk must not cost the answer
+            for path in _cached_files(job.kernel):
+                path.unlink(missing_ok=True)
+            advance = jit()
+            advance.compile(signature)
+    advance.disable_compile()
+    return advance  # type: ignore[no-any-return]
+
+
+def _name(kernel: ModuleType) -> str:
+    return kernel.__name__.rpartition(".")[2]
+
+
+def _cached_files(kernel: ModuleType) -> list[Path]:
+    folder, python = _cache_folder(), "py{}{}".format(*sys.version_info)
+    return list(folder.glob(f"{_name(kernel)}_*/*.{python}.*")) if folder else []
+
+
+def wait(kernel: ModuleType) -> float:
+    """About how many seconds it takes to get the kernel's machine code."""
+    return 0.5 if _cached_files(kernel) else 6.0
 
 
 def _register_helpers(kernel: ModuleType) -> None:
@@ -129,6 +142,7 @@ def _register_helpers(kernel: ModuleType) -> None:
                     )(function)
 
 
+@cache
 def _cache_folder() -> Path | None:
     """A writable folder named after all the kernels' source: numba watches only one file."""
     from hashlib import sha256

@@ -8,7 +8,7 @@ fixed-width integers or of records with the same fields.
 
 import os
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 from types import ModuleType
@@ -107,8 +107,9 @@ class _Slow(Exception):
 
 
 _LARGE = 30_000
-_LOADING_SECONDS = 0.5
-_plain_seconds: dict[str, float] = Counter()  # type: ignore[assignment]
+"""From this many edges or configurations, the compiled machine is worth the wait at once."""
+
+_plain_seconds: dict[str, float] = defaultdict(float)
 
 
 def run(
@@ -127,7 +128,8 @@ def run(
 
         def pause() -> None:
             deadline.check()
-            if paid + time.thread_time() - began > _LOADING_SECONDS and deadline.remaining() > 30:
+            spent = paid + time.thread_time() - began
+            if spent > 0.5 and compiler.wait(kernel) < min(spent, deadline.remaining() / 4):
                 raise _Slow
 
         try:
