@@ -108,7 +108,7 @@ def _flags(args: Namespace, game: Game, bounds: Bounds) -> list[str]:
             options |= {"upper": None, "soft": None}
     flags = []
     for key, values in options.items():
-        flag = "--target" if key == "targets" else f"--{key}"
+        flag = {"targets": "--target", "format": "--from"}.get(key, f"--{key}")
         for value in values if isinstance(values, list) else [values]:
             text = "none" if value is None else str(value)
             flags += [f"{flag}={text}"] if text.startswith("-") else [flag, text]

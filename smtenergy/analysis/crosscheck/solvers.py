@@ -80,7 +80,7 @@ class Solver:
         if self.function is None:
             return Solver, (self.name, self.seconds, self.command)
         # Unlike pickle, it can send a function from a script or a notebook.
-        import cloudpickle  # type: ignore[import-untyped, unused-ignore]
+        import cloudpickle
 
         try:
             return _unpack, (self.name, self.seconds, cloudpickle.dumps(self.function))
