@@ -18,11 +18,12 @@ def drop(keys: Integers, items: Integers, size: int) -> int:
     size -= 1
     key, item, at = keys[size], items[size], 0
     while 4 * at + 1 < size:
-        child = 4 * at + 1
+        # With no branch to mispredict. A missing child reads as `key`, which is still at `size`.
+        left, right = 4 * at + 1, min(4 * at + 3, size)
+        left += keys[left + 1] < keys[left]
+        right += keys[min(right + 1, size)] < keys[right]
+        child = left + (right - left) * (keys[right] < keys[left])
         least = keys[child]
-        for other in range(child + 1, min(child + 4, size)):
-            if keys[other] < least:
-                child, least = other, keys[other]
         if least >= key:
             break
         keys[at], items[at] = least, items[child]

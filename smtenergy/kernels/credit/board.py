@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from smtenergy.kernels.hints import prefetch
 from smtenergy.kernels.machine import Byte, Flag, Index, Integers, Wide
 
 STILL, OUT, MOVING, SETTLED = range(4)
@@ -98,6 +99,9 @@ def build(board: Board) -> None:
         node.status = OUT if reach else STILL
         node.edge, node.best = first_out[state + 1], NONE
     for edge in range(len(tails)):
+        if edge + 16 < len(tails):
+            prefetch(first_in, heads[edge + 16] + 1)
+            prefetch(board.ins, first_in[heads[edge + 8] + 1])
         tail, head = tails[edge], heads[edge]
         slot, back_slot = first_out[tail + 1], first_in[head + 1]
         first_out[tail + 1], first_in[head + 1] = slot + 1, back_slot + 1
@@ -132,6 +136,21 @@ def note_change(board: Board, state: int) -> None:
         node.changed = True
         board.changed[control.changed] = state
         control.changed += 1
+
+
+def look_ahead(board: Board, queue: Integers, at: int, end: int) -> None:
+    """Fetch what the next few states of a queue will need to reach their predecessors."""
+    if at + 12 < end:
+        prefetch(board.first_in, queue[at + 12])
+        prefetch(board.ins, board.first_in[queue[at + 8]])
+        prefetch(board.nodes, queue[at + 8])
+        for i in range(board.first_in[queue[at + 4]], board.first_in[queue[at + 4] + 1]):
+            prefetch(board.nodes, board.ins[i].state)
+    else:
+        prefetch(board.ins, board.first_in[queue[min(at + 1, end - 1)]])
+        for i in range(board.first_in[queue[at]], board.first_in[queue[at] + 1]):
+            prefetch(board.nodes, board.ins[i].state)
+            prefetch(board.first_in, board.ins[i].state)
 
 
 def watch(board: Board, state: int, out: bool) -> bool:

@@ -9,6 +9,7 @@ from smtenergy.kernels.credit.board import (
     STILL,
     Board,
     exceeds,
+    look_ahead,
     suspect,
     watch,
 )
@@ -19,6 +20,7 @@ def lose(board: Board, count: int) -> None:
     control, nodes, queue = board.control[0], board.nodes, board.queue
     done, first = 0, count
     while done < count:
+        look_ahead(board, queue, done, count)
         for i in range(board.first_in[queue[done]], board.first_in[queue[done] + 1]):
             link = board.ins[i]
             node = nodes[link.state]
@@ -58,6 +60,7 @@ def extend(board: Board, count: int) -> None:
                 size = heap.push(keys, items, size, node.rise, state)
                 continue
         elif done < count:
+            look_ahead(board, queue, done, count)
             potential = nodes[queue[done]].potential
             for i in range(board.first_in[queue[done]], board.first_in[queue[done] + 1]):
                 link = board.ins[i]

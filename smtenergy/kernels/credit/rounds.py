@@ -15,9 +15,11 @@ from smtenergy.kernels.credit.board import (
     STILL,
     Board,
     exceeds,
+    look_ahead,
     suspect,
 )
 from smtenergy.kernels.hints import prefetch
+from smtenergy.kernels.machine import Integers
 
 
 def attract(board: Board) -> int:
@@ -26,6 +28,7 @@ def attract(board: Board) -> int:
     control, nodes, moving = board.control[0], board.nodes, board.moving
     count = 0
     for i in range(control.suspects):
+        _look_forward(board, board.suspects, i, control.suspects)
         state = board.suspects[i]
         node = nodes[state]
         node.listed = False
@@ -37,7 +40,7 @@ def attract(board: Board) -> int:
     control.suspects = 0
     done = 0
     while done < count:
-        _look_ahead(board, moving, done, count)
+        look_ahead(board, moving, done, count)
         head = moving[done]
         done += 1
         potential = nodes[head].potential
@@ -57,14 +60,15 @@ def attract(board: Board) -> int:
     return count
 
 
-def _look_ahead(board: Board, queue: list[int], at: int, end: int) -> None:
-    """Fetch what the next few states of a queue will need to reach their predecessors."""
+def _look_forward(board: Board, states: Integers, at: int, end: int) -> None:
+    """As `look_ahead`, for the successors."""
     if at + 12 < end:
-        prefetch(board.first_in, queue[at + 12])
-        prefetch(board.ins, board.first_in[queue[at + 8]])
-        prefetch(board.nodes, queue[at + 8])
-        for i in range(board.first_in[queue[at + 4]], board.first_in[queue[at + 4] + 1]):
-            prefetch(board.nodes, board.ins[i].state)
+        prefetch(board.first_out, states[at + 12])
+        prefetch(board.outs, board.first_out[states[at + 8]])
+        prefetch(board.nodes, states[at + 8])
+        first = board.first_out[states[at + 4]]
+        for slot in range(first, min(first + 8, board.first_out[states[at + 4] + 1])):
+            prefetch(board.nodes, board.outs[slot].state)
 
 
 def _can_push(board: Board, state: int) -> bool:
@@ -96,13 +100,7 @@ def settle(board: Board, count: int) -> None:
     keys, items, reach = board.heap_keys, board.heap_items, control.reach
     queued = done = late = size = 0
     for i in range(count):
-        if i + 12 < count:
-            prefetch(board.first_out, board.moving[i + 12])
-            prefetch(board.outs, board.first_out[board.moving[i + 8]])
-            prefetch(nodes, board.moving[i + 8])
-            ahead = board.moving[i + 4]
-            for slot in range(board.first_out[ahead], board.first_out[ahead + 1]):
-                prefetch(nodes, board.outs[slot].state)
+        _look_forward(board, board.moving, i, count)
         state = board.moving[i]
         node = nodes[state]
         if _open_pusher(board, state) if node.pushes else _open_holder(board, state):
@@ -114,7 +112,7 @@ def settle(board: Board, count: int) -> None:
 
     while True:
         while done < queued:
-            _look_ahead(board, queue, done, queued)
+            look_ahead(board, queue, done, queued)
             head = nodes[queue[done]]
             if reach:
                 head.rise = min(head.rise, -head.potential)
@@ -182,8 +180,10 @@ def settle(board: Board, count: int) -> None:
         queued += 1
         prefetch(board.ins, board.first_in[items[0]])
         size = heap.drop(keys, items, size)
-        prefetch(nodes, items[0])
-        prefetch(board.first_in, items[0])
+        prefetch(board.ins, board.first_in[items[0]])
+        for i in range(min(size, 5)):  # one of these comes next but one
+            prefetch(nodes, items[i])
+            prefetch(board.first_in, items[i])
 
 
 def _open_pusher(board: Board, state: int) -> bool:

@@ -6,6 +6,7 @@ each edge into the state that rose last has a positive gap, so tight edges close
 """
 
 from smtenergy.kernels.credit.board import NONE, OUT, OVERFLOW, Board, exceeds, note_change
+from smtenergy.kernels.hints import prefetch
 
 _FAR = 2**62
 """Stands for an infinite credit. So the passes need a machine with a `limit`, which is below it."""
@@ -20,12 +21,14 @@ def warm_up(board: Board) -> int:
         values[state], choices[state], signs[state] = 0, NONE, 1 if node.pushes else -1
         if node.status == OUT:
             values[state], signs[state] = _FAR, 0
+    last = len(board.outs) - 1
     while control.passes > 0:
         control.passes -= 1
         risen = 0
         for state in range(len(nodes)):
             sign, best, choice = signs[state], -_FAR, NONE
             for slot in range(board.first_out[state], board.first_out[state + 1]):
+                prefetch(values, board.outs[min(slot + 24, last)].state)
                 value = sign * (values[board.outs[slot].state] + board.outs[slot].cost)
                 choice = slot if value > best else choice
                 best = max(best, value)
