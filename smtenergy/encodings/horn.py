@@ -59,7 +59,7 @@ def _arrival(bounds: Bounds, level: Term, budget: Term) -> list[Term]:
 
 def _within(bounds: Bounds) -> list[Term]:
     """The conditions under which (x, b) keeps the bounds."""
-    ranges = [le(bounds.lower, "x"), bounds.top is None or le("x", bounds.top)]
+    ranges: list[Term] = [le(bounds.lower, "x"), bounds.top is None or le("x", bounds.top)]
     return ranges if bounds.soft is None else [*ranges, le(0, "b"), le("b", bounds.budget)]
 
 
@@ -73,9 +73,9 @@ def formula(game: Game) -> Iterator[str]:
 def clauses(game: Game) -> Iterator[str]:
     bounds = game.bounds
     bound = " ".join(f"({name} Int)" for name in variables(bounds))
-    breaches = [[breach] for breach in _breaches(bounds) if attacker(game) == 2]
+    breaches = list(_breaches(game)) if attacker(game) == 2 else []
     for q in range(len(game.arena.states)):
-        for body in [*([*_within(bounds), *way] for way in _ways(game, q)), *breaches]:
+        for body in [[*_within(bounds), *way] for way in _ways(game, q)] + breaches:
             yield f"(forall ({bound}) {implies(every(body), here(game, q))})"
     yield implies(call(f"forced{game.start}", *_arrival(bounds, game.credit, bounds.budget)), False)
 
@@ -88,13 +88,20 @@ def _ways(game: Game, q: int) -> list[list[str]]:
     return [[move] for move in moves] if game.arena.owners[q] == attacker(game) else [moves]
 
 
-def _breaches(bounds: Bounds) -> Iterator[str]:
-    """The ways to be outside the bounds, where Player 2 has won."""
-    yield lt("x", bounds.lower)
+def _breaches(game: Game) -> Iterator[list[Term]]:
+    """The ways in which one step can leave the bounds, so that Player 2 has won.
+
+    With a range for every variable, a solver that knows nothing of Horn clauses can still decide.
+    """
+    bounds, far = game.bounds, game.arena.largest_weight
+    budgets: list[Term] = []
+    if bounds.soft is not None and bounds.upper is not None:
+        cost = max(1, bounds.upper + far - bounds.soft) if bounds.measure == "sum" else 1
+        budgets = [le(-cost, "b"), le("b", bounds.budget)]
+        yield [le(bounds.lower, "x"), le("x", bounds.upper), le(-cost, "b"), lt("b", 0)]
+    yield [le(bounds.lower - far, "x"), lt("x", bounds.lower), *budgets]
     if bounds.upper is not None:
-        yield lt(bounds.upper, "x")
-    if bounds.soft is not None:
-        yield lt("b", 0)
+        yield [lt(bounds.upper, "x"), le("x", bounds.upper + far), *budgets]
 
 
 def export(game: Game, depth: int | None) -> str:

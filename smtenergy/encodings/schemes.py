@@ -55,7 +55,7 @@ class Move(NamedTuple):
 
 @dataclass(frozen=True)
 class Schemes:
-    """The constraints on the schemes of one game. Step i leads from position i − 1 to position i."""
+    """The constraints on one game's schemes. Step i leads from position i − 1 to position i."""
 
     game: Game
     routes: Routes

@@ -46,7 +46,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Witnesses:
-    """The constraints on the witnesses of one game. Piece j has the path `gj` and the cycle `tj`."""
+    """The constraints on one game's witnesses. Piece j has the path `gj` and the cycle `tj`."""
 
     game: Game
     routes: Routes
@@ -91,7 +91,7 @@ class Witnesses:
         return some(f"g{j}_on{q}" for q in self.targets)
 
     def cycle(self, j: int) -> Iterator[str]:
-        """If `tj_peakq` holds, γⱼ reaches q, and either the level is W there or τⱼ lifts it to W."""
+        """If `tj_peakq` holds, γⱼ reaches q, where the level is W or τⱼ lifts it to W."""
         arcs, name = self.game.arena.arcs, f"t{j}"
         before, after = f"{name}_before", f"{name}_after"
         yield from (declare(v, "Int") for v in (f"{name}_peak", before, after))
@@ -201,7 +201,8 @@ class Witnesses:
     def _walk_back(
         self, holds: Callable[[str], bool], name: str, state: int, allowed: Callable[[int], bool]
     ) -> tuple[int, tuple[int, ...]]:
-        arcs, edges = self.game.arena.arcs, []
+        arcs = self.game.arena.arcs
+        edges: list[int] = []
         while True:
             entries = (e for e in self._into[state] if allowed(e) and arcs[e].tail != state)
             edge = next((e for e in entries if holds(f"{name}_edge{e}")), None)

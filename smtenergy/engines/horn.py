@@ -16,17 +16,21 @@ from smtenergy.model.errors import InvalidCertificate, LimitReached
 from smtenergy.model.game import Game
 
 # A predicate that Z3 inlines or slices away comes back in the model with quantifiers.
-_TUNING = {"xform.inline_eager": False, "xform.inline_linear": False, "xform.slice": False}
+_KEEP_PREDICATES = {"xform.inline_eager": False, "xform.inline_linear": False, "xform.slice": False}
+
+_STYLES: tuple[dict[str, bool], ...] = ({}, {"spacer.global": True})
+"""Ways to generalise a lemma. On a wide range of levels each settles games of its own."""
+
+_FIRST_SHARE = 0.5
+"""Seconds for each style in the first round. A round is four times as long as the one before."""
 
 
 def solve(game: Game, options: Options) -> Verdict:
     player = attacker(game)
     limits.report(f"horn: the attractor of Player {player}")
-    with smt.session(options.solver, options.deadline, _TUNING) as solver:
-        solver.add(gather(formula(game), options.deadline))
-        if not solver.check():
-            return Verdict(player, None, f"the solver derived a win for Player {player}")
-        definitions = solver.definitions()
+    definitions = _by_turns(gather(formula(game), options.deadline), options)
+    if definitions is None:
+        return Verdict(player, None, f"the solver derived a win for Player {player}")
     try:
         model = horn_models.functions(game, expressions(definitions))
         certificate = _confirm(game, model, options.deadline)
@@ -34,6 +38,32 @@ def solve(game: Game, options: Options) -> Verdict:
         raise LimitReached("the solver answered sat with no model that can be read") from None
     note = f"the solver found an invariant that Player {3 - player} can keep"
     return Verdict(3 - player, certificate, note)
+
+
+def _by_turns(text: str, options: Options) -> str | None:
+    """A model, or None if there is none, from the first style that settles it."""
+    if smt.is_outside(options.solver):
+        return _model(text, options.solver, options.deadline, {})
+    styles, seconds = list(_STYLES), _FIRST_SHARE
+    while True:
+        for style in styles.copy():
+            try:
+                return _model(text, None, options.deadline.within(seconds), style)
+            except limits.OutOfTime:
+                options.deadline.check()
+            except LimitReached:
+                styles.remove(style)
+                if not styles:
+                    raise
+        seconds *= 4
+
+
+def _model(
+    text: str, name: str | None, deadline: limits.Deadline, style: Mapping[str, bool]
+) -> str | None:
+    with smt.session(name, deadline, {**_KEEP_PREDICATES, **style}) as solver:
+        solver.add(text)
+        return solver.definitions() if solver.check() else None
 
 
 def _confirm(

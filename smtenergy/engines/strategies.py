@@ -14,7 +14,7 @@ from smtenergy.encodings.choices import Choices, Derived
 from smtenergy.engines import table
 from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.model.arena import State
-from smtenergy.model.errors import InputError, Unsupported
+from smtenergy.model.errors import InputError, Unsupported, quote, suggest
 from smtenergy.model.game import Game, expect_game
 from smtenergy.model.numbers import allow_digits
 
@@ -82,11 +82,10 @@ class _Search:
         inner = _FASTEST if options.inner in (None, "auto") else options.inner
         sample = choices.derive({q: edges[0] for q, edges in choices.options.items()}).game
         fitting = [name for name in table.applicable(sample) if name != "strategies"]
+        if not isinstance(inner, str) or inner not in table.ENGINES:
+            hint = suggest(inner, fitting) or f"; these apply: {', '.join(fitting)}"
+            raise InputError(f"inner: there is no engine {quote(inner)}{hint}")
         if inner not in fitting:
-            try:
-                table.find(inner)
-            except InputError as error:
-                raise InputError(f"inner:{str(error).partition(':')[2]}") from None
             raise Unsupported(
                 f"inner: {inner} cannot solve the one-player {game.bounds.kind}/{game.objective} "
                 f"games that a strategy leaves; these can: {', '.join(fitting)}"

@@ -1,0 +1,177 @@
+"""What the solver-backed engines can do in ten seconds, and where each stops being practical.
+
+A time is that of `solve`: the engine, the certificate and its check. Run this file to print both
+tables, with `--quick` for small cases only.
+"""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import count
+from typing import NamedTuple
+
+import smtenergy as se
+from smtenergy.limits import Deadline
+
+LIMIT = 10.0
+"""The seconds that one game may take."""
+
+_ALL_FAMILIES = 280.0
+"""The seconds for the whole of `reach`."""
+
+
+def subset_sum(items: int) -> se.Game:
+    return se.generate("subset-sum", items=items, weight=2**40 - 1)
+
+
+def ladder(cycles: int) -> se.Game:
+    return se.generate("ladder", W=cycles, k=2)
+
+
+def two_loops(total: int) -> se.Game:
+    """Only an exact total pays for the last edge without passing the upper bound."""
+    edges = [("a", "a", 1_000_003), ("a", "a", 999_983), ("a", "t", -total)]
+    return se.Game(se.Arena(edges), "a", targets=["t"], bounds=se.Bounds.LU(0, total))
+
+
+def pump(weak: int) -> se.Game:
+    """Three edges: a cycle of two that gains 1, and a way out that costs all there is."""
+    edges = [("a", "b", 2), ("b", "a", -1), ("b", "t", -weak)]
+    return se.Game(se.Arena(edges), "a", targets=["t"], bounds=se.Bounds.LW(0, weak))
+
+
+def exact_loops(stages: int) -> se.Game:
+    """A row of states, each with two loops that must make up an exact total."""
+    total, edges = 10**13, []
+    for i in range(stages):
+        edges += [(i, i, 1_000_003), (i, i, 999_983), (i, i + 1, -total)]
+    return se.Game(se.Arena(edges), 0, targets=[stages], bounds=se.Bounds.LU(0, total))
+
+
+def random_weak(states: int, seed: int = 0, share: Fraction = Fraction(3, 10)) -> se.Game:
+    """A weak/reach game of degree 3, with that share of the states Player 2's."""
+    return se.generate(
+        "sparse",
+        seed,
+        states=states,
+        degree=3,
+        weight=100,
+        player2_share=share,
+        target_share=Fraction(1, 100),
+        weak=150,
+        credit=75,
+    )
+
+
+def won_by_player1(states: int, share: Fraction = Fraction(3, 10)) -> se.Game:
+    """The first such game that she wins. Player 2 often wins within a few moves of the start."""
+    games = (random_weak(states, seed, share) for seed in count())
+    return next(game for game in games if se.solve(game, "credit").winner == 1)
+
+
+def _row(case: str, game: se.Game, engine: str, limit: float) -> dict[str, object]:
+    began = time.perf_counter()
+    result = se.solve(game, engine, timeout=limit)
+    seconds = time.perf_counter() - began
+    return {
+        "case": case,
+        "engine": engine,
+        "seconds": seconds,
+        "winner": result.winner,
+        "certified": result.certified,
+    }
+
+
+def _warm_up() -> None:
+    """Import the solvers, so that the first case does not pay for all."""
+    for engine in ("witness", "path-sat", "strategies"):
+        se.solve(pump(2), engine)
+
+
+def _cases(quick: bool) -> Iterator[tuple[str, se.Game, tuple[str, ...]]]:
+    items, states = (4, 20) if quick else (12, 200)
+    yield f"subset sum, {items} items of 40 bits", subset_sum(items), ("path-smt", "path-sat")
+    yield "loops of +1000003 and +999983, total 10^13", two_loops(10**13), ("schemes", "auto")
+    yield "three-edge pump, weak bound 10^15", pump(10**15), ("witness",)
+    yield "ladder, W=6, k=2", ladder(6), ("witness",)
+    for seed in range(1 if quick else 6):
+        case = f"random weak/reach, {states} states, {states * 3 // 10} Player 2's, seed {seed}"
+        yield case, random_weak(states, seed), ("strategies", "invariant")
+
+
+def measure(quick: bool = False) -> list[dict[str, object]]:
+    """A row for each case that should be decided and certified within `LIMIT`."""
+    _warm_up()
+    cases = _cases(quick)
+    return [_row(case, game, name, LIMIT) for case, game, engines in cases for name in engines]
+
+
+class Growth(NamedTuple):
+    """A family of games, whose `case` has a place for the size."""
+
+    engine: str
+    case: str
+    build: Callable[[int], se.Game]
+    sizes: tuple[int, ...]
+
+
+def _geometric(first: int, ratio: int) -> tuple[int, ...]:
+    return tuple(first * ratio**i for i in range(8))
+
+
+_SUBSET_SUM = "subset sum, {} items of 40 bits", subset_sum, tuple(range(4, 36, 4))
+_LADDER = "ladder, W={}, k=2", ladder, _geometric(4, 2)
+_TWO_PLAYERS = "random weak/reach, {} states, 30% Player 2's", won_by_player1, _geometric(100, 2)
+_ONE_PLAYER = partial(won_by_player1, share=Fraction(0))
+GROWTHS = (
+    Growth("path-smt", *_SUBSET_SUM),
+    Growth("path-sat", *_SUBSET_SUM),
+    Growth("path-smt", *_LADDER),
+    Growth("path-sat", *_LADDER),
+    Growth("witness", *_LADDER),
+    Growth("witness", "random weak/reach, {} states, one player", _ONE_PLAYER, _geometric(25, 2)),
+    Growth(
+        "schemes",
+        "{} states, each with two loops and an exact total",
+        exact_loops,
+        _geometric(1, 2),
+    ),
+    Growth("invariant", *_TWO_PLAYERS),
+    Growth("strategies", *_TWO_PLAYERS),
+    Growth("horn", "three-edge pump, weak bound {}", pump, _geometric(10, 2)),
+    Growth(
+        "horn",
+        "tank, {} stages, two players",
+        lambda n: se.generate("tank", stages=n),
+        _geometric(2, 2),
+    ),
+)
+
+
+def reach(quick: bool = False) -> list[dict[str, object]]:
+    """Rows of growing `size` for each family. The last of a family is the first not certified.
+
+    A slow machine may not get through all the families. No game is run with less than `LIMIT`.
+    """
+    _warm_up()
+    rows, deadline = [], Deadline.after(_ALL_FAMILIES)
+    for engine, case, build, sizes in GROWTHS:
+        for size in sizes[:1] if quick else sizes:
+            if deadline.expired():
+                break
+            rows.append(_row(case.format(size), build(size), engine, LIMIT) | {"size": size})
+            if not rows[-1]["certified"]:
+                break
+    return rows
+
+
+if __name__ == "__main__":
+    for table in (measure, reach):
+        for row in table("--quick" in sys.argv):
+            outcome = f"Player {row['winner']}" if row["winner"] else "unknown"
+            certified = ", certified" if row["certified"] else ""
+            print(
+                f"{row['case']:56} {row['engine']:10} {row['seconds']:6.2f} s  {outcome}{certified}"
+            )

@@ -1,0 +1,28 @@
+"""Games that the tests of the solver-backed engines share."""
+
+import shlex
+import sys
+
+import smtenergy as se
+from smtenergy.certificates.checker import verify
+from smtenergy.engines import table
+from smtenergy.engines.protocol import Options
+
+
+def reach(edges, **keys):
+    return se.Game.from_dict({"initial": "a", "targets": ["t"], "edges": edges, **keys})
+
+
+def own_verdict(engine, game, **settings):
+    """What the engine says unaided. Its certificate, if it has one, must pass the checker."""
+    verdict = table.run(engine, game, Options(**settings))
+    if verdict.certificate is not None:
+        assert verdict.certificate.winner == verdict.winner
+        verify(game, verdict.certificate)
+    return verdict
+
+
+def printing(folder, text):
+    """A command that prints this text, whatever formula it is given."""
+    (folder / "solver.py").write_text(f"print({text!r})")
+    return shlex.join([sys.executable, "-S", str(folder / "solver.py")])
