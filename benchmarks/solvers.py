@@ -9,7 +9,6 @@ import time
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import count
 from typing import NamedTuple
 
 import smtenergy as se
@@ -65,10 +64,15 @@ def random_weak(states: int, seed: int = 0, share: Fraction = Fraction(3, 10)) -
     )
 
 
-def won_by_player1(states: int, share: Fraction = Fraction(3, 10)) -> se.Game:
-    """The first such game that she wins. Player 2 often wins within a few moves of the start."""
-    games = (random_weak(states, seed, share) for seed in count())
-    return next(game for game in games if se.solve(game, "credit").winner == 1)
+def barely_won(states: int, share: Fraction = Fraction(3, 10)) -> se.Game:
+    """Such a game with the least credit that wins, from the state that needs the most.
+
+    A start drawn at random is often decided within a few moves, however large the arena.
+    """
+    game = random_weak(states, share=share)
+    needs = {state: credit for state, credit in se.credits(game).items() if credit is not None}
+    hardest = max(needs, key=needs.__getitem__)
+    return game.replace(initial=hardest, credit=needs[hardest])
 
 
 def _row(case: str, game: se.Game, engine: str, limit: float) -> dict[str, object]:
@@ -123,8 +127,8 @@ def _geometric(first: int, ratio: int) -> tuple[int, ...]:
 
 _SUBSET_SUM = "subset sum, {} items of 40 bits", subset_sum, tuple(range(4, 36, 4))
 _LADDER = "ladder, W={}, k=2", ladder, _geometric(4, 2)
-_TWO_PLAYERS = "random weak/reach, {} states, 30% Player 2's", won_by_player1, _geometric(100, 2)
-_ONE_PLAYER = partial(won_by_player1, share=Fraction(0))
+_TWO_PLAYERS = "random weak/reach, {} states, 30% Player 2's", barely_won, _geometric(100, 3)
+_ONE_PLAYER = partial(barely_won, share=Fraction(0))
 GROWTHS = (
     Growth("path-smt", *_SUBSET_SUM),
     Growth("path-sat", *_SUBSET_SUM),

@@ -15,11 +15,21 @@ from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.model.errors import InvalidCertificate, LimitReached
 from smtenergy.model.game import Game
 
-# A predicate that Z3 inlines or slices away comes back in the model with quantifiers.
-_KEEP_PREDICATES = {"xform.inline_eager": False, "xform.inline_linear": False, "xform.slice": False}
+_TUNING: dict[str, bool | int] = {
+    # A predicate that Z3 inlines or slices away comes back in the model with quantifiers.
+    "xform.inline_eager": False,
+    "xform.inline_linear": False,
+    "xform.slice": False,
+    # Left alone it opens solvers for each predicate, which takes gigabytes on a large arena.
+    "spacer.max_num_contexts": 8,
+}
 
-_STYLES: tuple[dict[str, bool], ...] = ({}, {"spacer.global": True})
-"""Ways to generalise a lemma. On a wide range of levels each settles games of its own."""
+_STYLES: tuple[dict[str, bool | int], ...] = (
+    {"spacer.order_children": 2},  # a clause's premises in a shuffled order
+    {"spacer.global": True},  # lemmas generalised from several at once
+    {},
+)
+"""Each settles games on which the others go on for ever."""
 
 _FIRST_SHARE = 0.5
 """Seconds for each style in the first round. A round is four times as long as the one before."""
@@ -59,9 +69,9 @@ def _by_turns(text: str, options: Options) -> str | None:
 
 
 def _model(
-    text: str, name: str | None, deadline: limits.Deadline, style: Mapping[str, bool]
+    text: str, name: str | None, deadline: limits.Deadline, style: Mapping[str, bool | int]
 ) -> str | None:
-    with smt.session(name, deadline, {**_KEEP_PREDICATES, **style}) as solver:
+    with smt.session(name, deadline, {**_TUNING, **style}) as solver:
         solver.add(text)
         return solver.definitions() if solver.check() else None
 
