@@ -22,6 +22,12 @@ def is_horn(text: str) -> bool:
     return _HORN.search(text) is not None
 
 
+def _guard_memory() -> None:
+    """Z3's own `max_memory` setting does not cover Spacer."""
+    if z3.Z3_get_estimated_alloc_size() > limits.memory():
+        raise LimitReached(f"Z3 was stopped at {limits.memory() >> 20:,} MB of memory")
+
+
 class Z3Session:
     """See `smt.Session`."""
 
@@ -38,7 +44,6 @@ class Z3Session:
                 self._solver = z3.SolverFor("HORN", ctx=self._context)
             else:
                 self._solver = z3.Solver(ctx=self._context)
-                self._solver.set(max_memory=limits.memory() >> 20)
             self._solver.set(ctrl_c=False, **self._tuning)
         self._unread.append(text)
 
@@ -62,7 +67,7 @@ class Z3Session:
 
     def _call(self, work: Callable[[], T]) -> T:
         try:
-            return interruptible(work, self._interrupt, self._deadline)
+            return interruptible(work, self._interrupt, self._deadline, _guard_memory)
         except z3.Z3Exception as error:
             self._deadline.check()
             said = error.value.decode() if isinstance(error.value, bytes) else str(error.value)

@@ -14,8 +14,16 @@ _TICK = 0.05
 _GRACE = 0.5
 
 
-def interruptible(work: Callable[[], T], stop: Callable[[], None], deadline: Deadline) -> T:
-    """Do `work` in a thread, which must release the GIL. `stop` asks it to give up."""
+def interruptible(
+    work: Callable[[], T],
+    stop: Callable[[], None],
+    deadline: Deadline,
+    guard: Callable[[], None] = lambda: None,
+) -> T:
+    """Do `work` in a thread, which must release the GIL. `stop` asks it to give up.
+
+    `guard` is called while waiting, and stops the work by raising.
+    """
     deadline.check()
     outcome: Future[T] = Future()
     done = threading.Event()
@@ -37,6 +45,7 @@ def interruptible(work: Callable[[], T], stop: Callable[[], None], deadline: Dea
         worker.start()
         while not done.wait(min(_TICK, deadline.remaining())):
             deadline.check()
+            guard()
     except BaseException:
         if worker.ident is not None:
             stopper = threading.Thread(target=insist, daemon=True)
