@@ -13,8 +13,8 @@ def _game(states: int, levels: int, objective: str, measure: str | None, budget:
     if measure:
         keys |= {"soft": levels * 3 // 4, "measure": measure, "violations": budget}
     share = "0.01" if objective == "reach" else "0"
-    shape = {"states": states, "degree": 3, "weight": max(levels // 50, 2), "player2_share": "0.1"}
-    return se.generate("sparse", target_share=share, **shape, **keys)
+    keys |= {"states": states, "degree": 3, "weight": max(levels // 50, 2), "player2_share": "0.1"}
+    return se.generate("sparse", target_share=share, **keys)
 
 
 def _race(levels: int, objective: str, measure: str | None) -> tuple[int | None, float, float]:

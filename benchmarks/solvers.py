@@ -1,10 +1,8 @@
 """What the solver-backed engines can do in ten seconds, and where each stops being practical.
 
-A time is that of `solve`: the engine, the certificate and its check. Run this file to print both
-tables, with `--quick` for small cases only.
+A time is that of `solve`: the engine, the certificate and its check.
 """
 
-import sys
 import time
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -12,13 +10,9 @@ from functools import partial
 from typing import NamedTuple
 
 import smtenergy as se
-from smtenergy.limits import Deadline
 
 LIMIT = 10.0
 """The seconds that one game may take."""
-
-_ALL_FAMILIES = 280.0
-"""The seconds for the whole of `reach`."""
 
 
 def subset_sum(items: int) -> se.Game:
@@ -155,27 +149,13 @@ GROWTHS = (
 
 
 def reach(quick: bool = False) -> list[dict[str, object]]:
-    """Rows of growing `size` for each family. The last of a family is the first not certified.
-
-    A slow machine may not get through all the families. No game is run with less than `LIMIT`.
-    """
+    """Rows of growing `size` for each `family`, as far as the first that is not certified."""
     _warm_up()
-    rows, deadline = [], Deadline.after(_ALL_FAMILIES)
+    rows = []
     for engine, case, build, sizes in GROWTHS:
         for size in sizes[:1] if quick else sizes:
-            if deadline.expired():
-                break
-            rows.append(_row(case.format(size), build(size), engine, LIMIT) | {"size": size})
-            if not rows[-1]["certified"]:
+            row = _row(case.format(size), build(size), engine, LIMIT)
+            rows.append(row | {"family": case, "size": size})
+            if not row["certified"]:
                 break
     return rows
-
-
-if __name__ == "__main__":
-    for table in (measure, reach):
-        for row in table("--quick" in sys.argv):
-            outcome = f"Player {row['winner']}" if row["winner"] else "unknown"
-            certified = ", certified" if row["certified"] else ""
-            print(
-                f"{row['case']:56} {row['engine']:10} {row['seconds']:6.2f} s  {outcome}{certified}"
-            )
