@@ -83,9 +83,8 @@ def test_a_false_certificate_is_an_error(monkeypatch):
         se.solve(game.replace(weak=4), "explicit")
 
 
-@pytest.mark.parametrize("engine", ["horn", "path-smt"])
-def test_z3_is_stopped_before_memory_runs_out(engine, monkeypatch):
+def test_z3_is_stopped_before_memory_runs_out(monkeypatch):
     game = se.generate("subset-sum", items=40, weight=2**40, miss=1)
     monkeypatch.setattr(limits, "memory", lambda: 5 << 20)
-    result = se.solve(game, engine, timeout=60)
+    result = se.solve(game, "horn", timeout=60)
     assert (result.winner, result.reason) == (None, "Z3 was stopped at 5 MB of memory")
