@@ -8,6 +8,7 @@ examples:
 
 from argparse import ArgumentParser, Namespace
 
+from smtenergy.cli.flags import expect_output
 from smtenergy.cli.game_flags import add_game, load_game
 from smtenergy.cli.output import ANSWERED, warn
 from smtenergy.formats.loading import naming
@@ -30,6 +31,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    expect_output(args.output, args.game)
     with naming(args.output, "standard output"):
         chosen = output_format(args.output, args.to)
     for note in save_with_notes(load_game(args), args.output, format=chosen):

@@ -10,6 +10,7 @@ examples:
   smtenergy draw examples/tank.json -o report.html
 """
 
+import os
 from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.solve import solve
@@ -23,7 +24,7 @@ from smtenergy.pictures.files import DRAWINGS, format_of
 
 def configure(parser: ArgumentParser) -> None:
     add_game(parser)
-    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="the file to write")
+    parser.add_argument("-o", "--out", required=True, metavar="OUT", help="the file to write")
     parser.add_argument(
         "--run", action="store_true", dest="play", help="plot the level along a play"
     )
@@ -37,8 +38,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    format_of(args.output, DRAWINGS)
-    expect_output(args.output, args.game)
+    format_of(args.out, DRAWINGS)
+    expect_output(args.out, args.game)
     if args.engine != "auto":
         table.find(args.engine)
     game = load_game(args)
@@ -46,8 +47,11 @@ def run(args: Namespace) -> int:
 
     deadline = Deadline.after(args.timeout)
     result = solve(game, args.engine, args.timeout)
-    draw(result, args.output, run=args.play, seed=args.seed, timeout=deadline.remaining())
+    if result.winner is None and os.path.isfile(args.out):
+        warn(f"unknown: {result.reason}; {args.out} is left as it was")
+        return UNKNOWN
+    draw(result, args.out, run=args.play, seed=args.seed, timeout=deadline.remaining())
     if result.winner is None:
-        warn(f"unknown: {result.reason}; {args.output} shows the game without an answer")
+        warn(f"unknown: {result.reason}; {args.out} shows the game without an answer")
         return UNKNOWN
     return ANSWERED

@@ -31,18 +31,17 @@ def configure(parser: ArgumentParser) -> None:
         "--depth", metavar="K", help="the size of the witnesses: for path, their most edges"
     )
     parser.add_argument(
-        "-o", "--output", default="-", metavar="OUT", help="a file (default: standard output)"
+        "-o", "--out", default="-", metavar="OUT", help="a file (default: standard output)"
     )
 
 
 def run(args: Namespace) -> int:
-    if args.output != "-":
-        expect_output(args.output, args.game)
-    usual = "dimacs" if args.output.lower().endswith((".cnf", ".dimacs")) else "smtlib"
+    expect_output(args.out, args.game)
+    usual = "dimacs" if args.out.lower().endswith((".cnf", ".dimacs")) else "smtlib"
     format = usual if args.format is None else args.format
     text = encode(load_game(args), args.encoding, format, args.depth)
-    if args.output == "-":
+    if args.out == "-":
         sys.stdout.write(text)
     else:
-        write_whole(args.output, text)
+        write_whole(args.out, text)
     return ANSWERED

@@ -3,7 +3,7 @@
 import os
 from argparse import ArgumentParser
 
-from smtenergy.model.errors import InputError, printable
+from smtenergy.formats.writing import expect_writable, unwritable
 
 
 def add_json(parser: ArgumentParser) -> None:
@@ -16,15 +16,24 @@ def add_timeout(parser: ArgumentParser) -> None:
     )
 
 
-def expect_output(path: str, game: str) -> None:
+def expect_output(path: str, game: str | None = None) -> None:
     """Before any work is done, refuse an output file that cannot be made or is the game's own."""
-    place = f"{printable(path) or repr(path)}: cannot write"
-    if _same_file(path, game):
-        raise InputError(f"{place}: it is the game that is being read")
-    if not path or path.endswith(os.sep) or os.path.isdir(path):
-        raise InputError(f"{place}: expected the name of a file, not of a folder")
-    if not os.path.isdir(os.path.dirname(path) or "."):
-        raise InputError(f"{place}: its folder does not exist")
+    if path == "-":
+        return
+    if game is not None and _same_file(path, game):
+        raise unwritable(path, "it is the game that is being read")
+    expect_writable(path)
+
+
+def expect_folder(path: str) -> None:
+    """Before any work is done, refuse an output folder that cannot be made or written in."""
+    nearest = os.path.abspath(path)
+    while not os.path.lexists(nearest):
+        nearest = os.path.dirname(nearest)
+    if path in ("", "-") or not os.path.isdir(nearest):
+        raise unwritable(path, "expected a folder")
+    if not os.access(nearest, os.W_OK):
+        raise unwritable(path, "the folder is read-only")
 
 
 def _same_file(path: str, game: str) -> bool:

@@ -9,6 +9,7 @@
 from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.generate import FAMILIES, generate
+from smtenergy.cli.flags import expect_output
 from smtenergy.cli.output import ANSWERED, warn
 from smtenergy.formats.loading import naming
 from smtenergy.formats.saving import output_format, save_with_notes
@@ -23,6 +24,7 @@ def configure(parser: ArgumentParser) -> None:
         command = families.add_parser(
             family.name, help=family.summary, description=family.summary, allow_abbrev=False
         )
+        command.set_defaults(prog=command.prog)
         command._negative_number_matcher = parser._negative_number_matcher
         command.add_argument("--seed", default=0, metavar="S", help="which game (default: 0)")
         command.add_argument(
@@ -50,6 +52,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    expect_output(args.out)
     with naming(args.out):
         output_format(args.out, None)
     keys = [*(parameter.name for parameter in FAMILIES[args.family].parameters), *QUESTION_KEYS]

@@ -10,13 +10,14 @@ from smtenergy.analysis.capacity import Capacity
 from smtenergy.analysis.minimize import Minimum
 from smtenergy.analysis.result import Result
 from smtenergy.analysis.spelling import counted
-from smtenergy.cli.flags import add_json, add_timeout, expect_output
+from smtenergy.cli.flags import add_json, add_timeout, expect_folder, expect_output
 from smtenergy.cli.game_flags import add_game, load_options
 from smtenergy.cli.output import ANSWERED, UNKNOWN, print_json, warn
 from smtenergy.engines import table
 from smtenergy.formats.saving import save
+from smtenergy.formats.writing import unwritable
 from smtenergy.model.bounds import Bounds
-from smtenergy.model.errors import InputError, printable
+from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
 
 UPPER_BOUNDS = ("weak", "upper", "soft", "violations", "measure")
@@ -41,9 +42,8 @@ def expect_search(args: Namespace) -> None:
     """Refuse bad flags before any work is done."""
     if args.engine != "auto":
         table.find(args.engine)
-    folder = args.certificates
-    if folder in ("", "-") or (folder and os.path.lexists(folder) and not os.path.isdir(folder)):
-        raise InputError(f"{printable(folder) or repr(folder)}: cannot write: expected a folder")
+    if args.certificates is not None:
+        expect_folder(args.certificates)
 
 
 def answer(
@@ -82,9 +82,7 @@ def _write(args: Namespace, game: Game, sides: Mapping[str, Result]) -> list[dic
     try:
         os.makedirs(args.certificates, exist_ok=True)
     except OSError as error:
-        raise InputError(
-            f"{printable(args.certificates)}: cannot write: {error.strerror}"
-        ) from None
+        raise unwritable(args.certificates, error.strerror) from None
     for path in files:
         expect_output(path, args.game)
     written = []

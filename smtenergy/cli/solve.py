@@ -50,7 +50,7 @@ def run(args: Namespace) -> int:
     piped = args.certificate == "-"
     if piped and args.json:
         raise InputError("--certificate - and --json cannot share standard output")
-    if args.certificate is not None and not piped:
+    if args.certificate is not None:
         expect_output(args.certificate, args.game)
     game = load_game(args)
     result = solve(game, args.engine, args.timeout, **{key: getattr(args, key) for key in SETTINGS})

@@ -77,7 +77,7 @@ def test_a_machine_needs_no_fonts_display_or_programs(tmp_path):
         ("old.gif", [], 2, "must end in .svg, .png, .pdf or .html"),
         ("old.svg", ["--engine", "cycles"], 2, "does not apply"),
         ("old.svg", ["--seed", "x"], 2, "--seed"),
-        ("old.svg", ["--run", "--timeout", "0"], 3, "no strategy to play"),
+        ("old.svg", ["--run", "--timeout", "0"], 3, "left as it was"),
     ],
 )
 def test_a_failure_is_one_line_and_keeps_the_old_file(cli, tmp_path, name, flags, status, cause):
@@ -86,6 +86,12 @@ def test_a_failure_is_one_line_and_keeps_the_old_file(cli, tmp_path, name, flags
     assert (outcome.status, outcome.err.count("\n")) == (status, 1)
     assert cause in outcome.err
     assert (tmp_path / name).read_text() == "old"
+
+
+def test_an_unknown_answer_has_no_play_to_draw(cli, tmp_path):
+    outcome = cli("draw", TANK, "--run", "--timeout", 0, "-o", tmp_path / "run.svg")
+    assert outcome.status == 3 and "no strategy to play" in outcome.err
+    assert not list(tmp_path.iterdir())
 
 
 def test_the_library_refuses_what_it_cannot_draw(tmp_path):
