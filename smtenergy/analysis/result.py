@@ -24,7 +24,7 @@ class Result:
     winner: int | None = None
     reason: str | None = None
     certificate: Certificate | None = None
-    strategy: Strategy | None = None
+    strategy: Strategy | None = field(default=None, compare=False)  # the certificate, checked
     certifier: str | None = None
     upper: int | None = None
     note: str = ""

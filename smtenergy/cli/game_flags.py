@@ -1,11 +1,16 @@
 """The game on a command line: its file, how to read it, and the keys that override it."""
 
+import signal
+import threading
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from smtenergy.cli.output import warn
 from smtenergy.formats.loading import load_with_notes
-from smtenergy.formats.table import FORMATS
+from smtenergy.formats.source import extension
+from smtenergy.formats.table import FORMATS, by_extension
 from smtenergy.model.errors import quote
 from smtenergy.model.game import Game
 
@@ -65,9 +70,28 @@ def load_options(args: Namespace) -> dict[str, Any]:
     return {key: value for key, value in options.items() if value is not None}
 
 
+@contextmanager
+def _abrupt_interrupt() -> Iterator[None]:
+    """Let Ctrl-C end the process itself: Python hears nothing while Graphviz reads a file."""
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if not usual or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 def load_game(args: Namespace) -> Game:
     """Read the game, and mention its dead ends and how its file was taken."""
-    game, notes = load_with_notes(args.game, **load_options(args))
+    maybe_dot = (args.source_format or by_extension(extension(args.game))) in (None, "dot", "ggg")
+    with _abrupt_interrupt() if maybe_dot else nullcontext():
+        game, notes = load_with_notes(args.game, **load_options(args))
+    for flag, names in (("--target", args.targets), ("--player2", args.player2)):
+        if names == ["none"] and game.arena.find("none") is not None:
+            notes = [*notes, f"{flag} none removes the key; give it twice to mean the state 'none'"]
     for note in notes:
         warn(f"note: {note}")
     stuck = game.dead_end.nonzero()[0]

@@ -13,7 +13,15 @@ from contextlib import nullcontext
 from importlib import import_module
 from typing import NoReturn
 
-from smtenergy.cli.output import ANSWERED, BAD_INPUT, REJECTED, UNKNOWN, warn
+from smtenergy.cli.output import (
+    ANSWERED,
+    BAD_INPUT,
+    REJECTED,
+    UNKNOWN,
+    finish_streams,
+    prepare_streams,
+    warn,
+)
 from smtenergy.cli.progress import progress
 from smtenergy.model.errors import Disagreement, InputError, LimitReached, Unsupported
 from smtenergy.version import __version__
@@ -62,7 +70,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
             module = import_module(f"smtenergy.cli.{name}")
             command.description = module.__doc__
             command._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1e3 is a value
-            command.set_defaults(run=module.run)
+            command.set_defaults(run=module.run, prog=command.prog)
             module.configure(command)
     return parser
 
@@ -79,7 +87,9 @@ def main(arguments: Sequence[str]) -> int:
         if not arguments:
             _parser(None).print_help(sys.stderr)
             return BAD_INPUT
-        args = _parser(arguments[0]).parse_args(arguments)
+        args, extra = _parser(arguments[0]).parse_known_args(arguments)
+        if extra:
+            raise InputError(f"unrecognized arguments: {' '.join(extra)} (see {args.prog} --help)")
         with nullcontext() if _needs_terminal(arguments) else progress(arguments[0]):
             status: int = args.run(args)
         sys.stdout.flush()
@@ -98,19 +108,19 @@ def main(arguments: Sequence[str]) -> int:
         warn("interrupted")
         return 130
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except OSError as error:  # such as a full disk behind standard output
+        warn(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}")
+        return BAD_INPUT
     return status
 
 
 def entry() -> NoReturn:
     """The `smtenergy` program."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     status = main(sys.argv[1:])
+    finish_streams()
     compiler = sys.modules.get("smtenergy.kernels.compiler")
     if compiler and compiler.busy():  # after a time limit or Ctrl-C, do not wait for numba
-        sys.stderr.flush()
         os._exit(status)
     sys.exit(status)
