@@ -1,12 +1,13 @@
 """Check a certificate against a game."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from smtenergy.certificates.kinds import Certificate
 from smtenergy.certificates.strategy import Strategy
 from smtenergy.limits import Deadline
+from smtenergy.model.errors import InputError
 from smtenergy.model.game import Game, expect_game
 
 
@@ -15,7 +16,7 @@ class Check:
     """An accepted certificate: `winner` wins the game by playing `strategy`."""
 
     winner: int
-    strategy: Strategy
+    strategy: Strategy = field(compare=False)
     valid: bool = True
     reason: str | None = None
 
@@ -36,7 +37,13 @@ def check(
     >>> check(game, stay).winner
     1
     """
-    if not isinstance(certificate, Certificate):
+    expect_game(game)
+    if isinstance(certificate, Mapping):
         certificate = Certificate.from_dict(certificate)
-    strategy = Strategy(expect_game(game), certificate, Deadline.after(timeout).check)
+    if not isinstance(certificate, Certificate):
+        raise InputError(
+            f"certificate: expected a Certificate, found {type(certificate).__name__}; "
+            "use load_certificate, or the certificate of a result that is certified"
+        )
+    strategy = Strategy(game, certificate, Deadline.after(timeout).check)
     return Check(certificate.winner, strategy)

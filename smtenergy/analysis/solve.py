@@ -38,6 +38,8 @@ def solve(
     """
     if depth is not None and (depth := integer(depth, "depth")) < 0:
         raise InputError(f"depth: {depth} is negative")
+    if not isinstance(proof, str | PathLike | None):
+        raise InputError(f"proof: expected the path of a folder, found {quote(proof)}")
     deadline = limits.Deadline.after(timeout)
     options = Options(deadline, solver, inner, None if proof is None else Path(proof), depth)
     return decide(expect_game(game), engine, options)

@@ -58,6 +58,8 @@ class Arena:
         player2: Iterable[State] = (),
         states: Iterable[State] = (),
     ) -> None:
+        if isinstance(edges, np.ndarray):
+            edges = edges.tolist()
         rows = edges if isinstance(edges, list) else listed(edges, "edges")
         if not (set(map(type, rows)) <= {list, tuple} and set(map(len, rows)) <= {3}):
             for i, row in enumerate(rows):

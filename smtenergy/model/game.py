@@ -93,7 +93,9 @@ class Game:
         return cls(arena, bounds=bounds, **merged)
 
     def replace(self, **keys: Any) -> "Game":
-        """The same arena with another question. The keys work as those of `load` do."""
+        """The same arena with another question. Its keys override as they do in `load`."""
+        if "player2" in keys:
+            raise InputError("player2: owners are part of the arena, so make a new Arena")
         return Game.from_keys(self.arena, self.question(), keys)
 
     def question(self) -> dict[str, Any]:
