@@ -79,12 +79,19 @@ def survive(setting: Setting) -> Table:
         name = f"{keys['states']:,} × {degree}, {way}"
         table.add(*_cells(name, case), *_oink_cells(case))
         table.times[name] = case.times
-    for work, aim, dense in ("sparse", 12, False), ("dense", 3, True):
-        raced = [c for key, c in cases.items() if c.oink and (key[0] == 400) == dense]
-        speedups = [_ratio(case, "Oink") for case in raced]
+    drifting = {key: case for key, case in cases.items() if key[2] in DRIFTS}
+    balanced = [cases[4, 200_000, "no drift"]]
+    for work, aim, group in (
+        ("sparse", 12, [case for key, case in drifting.items() if key[0] < 400]),
+        ("sparse with no drift", 12, balanced),
+        ("dense", 3, [case for key, case in drifting.items() if key[0] == 400]),
+    ):
+        speedups = [_ratio(case, "Oink") for case in group if case.oink]
         table.aim(Target(f"`credits` against Oink, {work}: times faster", aim, speedups, True))
-    passes = [1 / _ratio(cases[4, 200_000, way], "Dijkstra") for way in DRIFTS]
-    table.aim(Target("`credits`, lower/survive, 200,000 × 4", 8, passes, unit=" Dijkstra passes"))
+    for work, group in ("", [cases[4, 200_000, way] for way in DRIFTS]), (", no drift", balanced):
+        passes = [1 / _ratio(case, "Dijkstra") for case in group]
+        work = f"`credits`, lower/survive, 200,000 × 4{work}"
+        table.aim(Target(work, 8, passes, unit=" Dijkstra passes"))
     ratios = [_ratio(case, "solve") for case in cases.values()]
     table.aim(Target("`solve`, certified, against `credits`: lower/survive", 3, ratios))
     return table
