@@ -150,7 +150,7 @@ def test_a_missing_last_line_is_called_truncation(refusal, file, extension):
         ("csv", "a,b,1\n".encode("utf-16")[:-1], "line 1: the text is not valid UTF-16"),
         ("xlsx", b"PK\x03\x04", "save the sheet as CSV"),
         ("txt", "hello\n", "cannot tell the format"),
-        ("json.gz", gzip.compress(SAMPLES["json"].encode())[:-9], "the file is truncated"),
+        ("json.gz", gzip.compress(SAMPLES["json"].encode(), mtime=0)[:-9], "the file is truncated"),
         ("json.xz", lzma.compress(b"{}")[:20] + b"?" * 40, "the compressed data is damaged"),
     ],
 )
@@ -198,7 +198,7 @@ def test_the_size_counts_after_decompression(refusal, file, monkeypatch, pack):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
 def test_five_gigabytes_of_compressed_spaces_are_refused_within_one(file):
-    path = file("json.gz", gzip.compress(b" " * 10**7) * 500)
+    path = file("json.gz", gzip.compress(b" " * 10**7, mtime=0) * 500)
     capped = ["sh", "-c", 'ulimit -v 1000000 && exec "$@"', "sh", sys.executable, "-m", "smtenergy"]
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # each thread reserves memory
     done = subprocess.run([*capped, "solve", path], env=environment, capture_output=True, text=True)
