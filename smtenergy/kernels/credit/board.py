@@ -48,6 +48,7 @@ class Control:
     steps: Wide  # left in this call
     passes: Wide  # of the warm-up that are still to do
     rounds: Wide
+    lost: Wide  # how many states of a survive game are out
     suspects: Wide  # the lengths of the lists of these names
     offers: Wide
     changed: Wide
@@ -140,16 +141,16 @@ def note_change(board: Board, state: int) -> None:
 
 def look_ahead(board: Board, queue: Integers, at: int, end: int) -> None:
     """Fetch what the next few states of a queue will need to reach their predecessors."""
-    if at + 12 < end:
+    far = at + 12 < end
+    if far:
         prefetch(board.first_in, queue[at + 12])
-        prefetch(board.ins, board.first_in[queue[at + 8]])
         prefetch(board.nodes, queue[at + 8])
-        for i in range(board.first_in[queue[at + 4]], board.first_in[queue[at + 4] + 1]):
-            prefetch(board.nodes, board.ins[i].state)
-    else:
-        prefetch(board.ins, board.first_in[queue[min(at + 1, end - 1)]])
-        for i in range(board.first_in[queue[at]], board.first_in[queue[at] + 1]):
-            prefetch(board.nodes, board.ins[i].state)
+    prefetch(board.ins, board.first_in[queue[at + 8 if far else min(at + 1, end - 1)]])
+    state = queue[at + 4 if far else at]
+    first = board.first_in[state]
+    for i in range(first, min(first + 12, board.first_in[state + 1])):
+        prefetch(board.nodes, board.ins[i].state)
+        if not far:
             prefetch(board.first_in, board.ins[i].state)
 
 

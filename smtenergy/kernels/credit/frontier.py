@@ -19,7 +19,7 @@ def lose(board: Board, count: int) -> None:
     """The first `count` states of `queue` are out: so is Player 2's attractor to them."""
     control, nodes, queue = board.control[0], board.nodes, board.queue
     done, first = 0, count
-    while done < count:
+    while done < count < len(nodes) - control.lost:
         look_ahead(board, queue, done, count)
         for i in range(board.first_in[queue[done]], board.first_in[queue[done] + 1]):
             link = board.ins[i]
@@ -35,6 +35,7 @@ def lose(board: Board, count: int) -> None:
             count += 1
         done += 1
     control.steps -= count
+    control.lost += count
     for i in range(first, count):
         proof.write(board, queue[i], i - count)  # a negative level stands for a rank
     control.layers += 1

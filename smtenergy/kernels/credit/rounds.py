@@ -39,7 +39,7 @@ def attract(board: Board) -> int:
     control.steps -= control.suspects + 1
     control.suspects = 0
     done = 0
-    while done < count:
+    while done < count < len(nodes) - control.lost:
         look_ahead(board, moving, done, count)
         head = moving[done]
         done += 1
