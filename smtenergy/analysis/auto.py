@@ -59,9 +59,10 @@ def _plan(game: Game, deadline: limits.Deadline, patient: bool) -> Iterator[tupl
     if len(game.arena.states) * (top + 1) > _WORTH_A_PROBE:
         yield "explicit", _PROBE
     yield "levels", math.inf  # it refuses at once a game that it cannot hold
-    seconds = 2.0
-    longest = 2 if not patient else 32 if math.isinf(deadline.end) else 4 * deadline.seconds
-    while seconds <= max(longest, 2):
+    seconds, longest = 2.0, 32 if math.isinf(deadline.end) else 4 * deadline.seconds
+    while True:
         for name in _SYMBOLIC:
             yield name, seconds
         seconds *= 4
+        if not patient or seconds > longest:
+            return

@@ -36,7 +36,7 @@ class Overflow(Exception):
 
 
 class Plain:
-    """Python's own integers. Starts at once, never overflows, and is 50 to 100 times slower."""
+    """Python's own integers. Starts at once, never overflows, and is far slower."""
 
     compiled = False
     steps = 10_000  # in one call of `advance`
