@@ -17,10 +17,7 @@ if TYPE_CHECKING:
     from smtenergy.analysis.capacity import capacity as capacity
     from smtenergy.analysis.check import check as check
     from smtenergy.analysis.credits import credits as credits
-    from smtenergy.analysis.crosscheck import crosscheck as crosscheck
     from smtenergy.analysis.encode import encode as encode
-    from smtenergy.analysis.experiment import experiment as experiment
-    from smtenergy.analysis.generate import generate as generate
     from smtenergy.analysis.minimize import minimize as minimize
     from smtenergy.analysis.result import Result as Result
     from smtenergy.analysis.solve import solve as solve
@@ -29,11 +26,14 @@ if TYPE_CHECKING:
     from smtenergy.engines.reduction import reach_to_survive as reach_to_survive
     from smtenergy.engines.reduction import survive_to_reach as survive_to_reach
     from smtenergy.engines.strategies import winning_strategies as winning_strategies
-    from smtenergy.formats.graphs import from_networkx as from_networkx
-    from smtenergy.formats.graphs import to_networkx as to_networkx
     from smtenergy.formats.loading import load as load
     from smtenergy.formats.loading import load_certificate as load_certificate
+    from smtenergy.formats.networkx import from_networkx as from_networkx
+    from smtenergy.formats.networkx import to_networkx as to_networkx
     from smtenergy.formats.saving import save as save
+    from smtenergy.lab.crosscheck import crosscheck as crosscheck
+    from smtenergy.lab.experiment import experiment as experiment
+    from smtenergy.lab.generate import generate as generate
     from smtenergy.model.arena import Arena as Arena
     from smtenergy.model.bounds import Bounds as Bounds
     from smtenergy.model.errors import Disagreement as Disagreement
@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from smtenergy.model.errors import LimitReached as LimitReached
     from smtenergy.model.errors import Unsupported as Unsupported
     from smtenergy.model.game import Game as Game
-    from smtenergy.pictures.draw import draw as draw
+    from smtenergy.reports.draw import draw as draw
 
 # Each name is imported on first use, so that a small game never waits for Z3 or matplotlib.
 _HOMES = {
@@ -59,12 +59,12 @@ _HOMES = {
     "capacity": "analysis.capacity",
     "check": "analysis.check",
     "credits": "analysis.credits",
-    "crosscheck": "analysis.crosscheck",
-    "draw": "pictures.draw",
+    "crosscheck": "lab.crosscheck",
+    "draw": "reports.draw",
     "encode": "analysis.encode",
-    "experiment": "analysis.experiment",
-    "from_networkx": "formats.graphs",
-    "generate": "analysis.generate",
+    "experiment": "lab.experiment",
+    "from_networkx": "formats.networkx",
+    "generate": "lab.generate",
     "load": "formats.loading",
     "load_certificate": "formats.loading",
     "minimize": "analysis.minimize",
@@ -72,7 +72,7 @@ _HOMES = {
     "save": "formats.saving",
     "solve": "analysis.solve",
     "survive_to_reach": "engines.reduction",
-    "to_networkx": "formats.graphs",
+    "to_networkx": "formats.networkx",
     "universal_cycles": "engines.cycles",
     "winning_strategies": "engines.strategies",
 }
@@ -83,7 +83,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> Any:
         if name not in _HOMES:
             raise AttributeError(f"module 'smtenergy' has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"smtenergy.{_HOMES[name]}"), name)
+        globals()[name] = getattr(import_module(f".{_HOMES[name]}", __package__), name)
         return globals()[name]
 
     def __dir__() -> list[str]:

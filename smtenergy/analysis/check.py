@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from smtenergy.certificates.kinds import Certificate
-from smtenergy.certificates.strategy import Strategy
 from smtenergy.limits import Deadline
 from smtenergy.model.errors import InputError
 from smtenergy.model.game import Game, expect_game
+from smtenergy.strategies.strategy import Strategy
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from importlib import import_module
 from typing import Any
 
 from smtenergy.certificates.kinds import Certificate
-from smtenergy.certificates.strategy import Strategy
 from smtenergy.model.game import Game
+from smtenergy.strategies.strategy import Strategy
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -48,4 +47,6 @@ class Result:
 
     def _repr_html_(self) -> str:
         """What Jupyter shows. The pictures are loaded only then."""
-        return str(import_module("smtenergy.pictures.notebook").result_html(self))
+        from smtenergy.reports.notebook import result_html
+
+        return result_html(self)

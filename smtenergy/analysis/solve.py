@@ -8,13 +8,13 @@ from smtenergy import limits
 from smtenergy.analysis import auto
 from smtenergy.analysis.result import Result
 from smtenergy.certificates.kinds import Certificate
-from smtenergy.certificates.peak import highest_level
-from smtenergy.certificates.strategy import Strategy
 from smtenergy.engines import table
 from smtenergy.engines.protocol import Options
 from smtenergy.model.errors import Disagreement, InputError, InvalidCertificate, LimitReached, quote
 from smtenergy.model.game import Game, expect_game
 from smtenergy.model.numbers import integer
+from smtenergy.strategies.highest_level import highest_level
+from smtenergy.strategies.strategy import Strategy
 
 
 def solve(

@@ -1,1 +1,1 @@
-"""The kinds of certificate, their checker, and the strategies that they describe."""
+"""The trusted core: the kinds of certificate, their file and the checker."""

@@ -10,11 +10,11 @@ examples:
 from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.capacity import Capacity, capacity
-from smtenergy.analysis.spelling import brief, name, number
-from smtenergy.analysis.wording import task
 from smtenergy.cli.game_flags import load_game
 from smtenergy.cli.optimum import UPPER_BOUNDS, add_search, answer, expect_search
 from smtenergy.cli.output import warn
+from smtenergy.reports.text.formatting import brief, name, number
+from smtenergy.reports.text.sentences import task
 
 
 def configure(parser: ArgumentParser) -> None:

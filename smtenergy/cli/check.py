@@ -12,12 +12,12 @@ examples:
 from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.check import check
-from smtenergy.analysis.wording import question, victory
 from smtenergy.cli.flags import add_json, add_timeout
 from smtenergy.cli.game_flags import add_game, load_game
 from smtenergy.cli.output import ANSWERED, REJECTED, UNKNOWN, print_json
 from smtenergy.formats.loading import load_certificate
 from smtenergy.model.errors import InputError, InvalidCertificate, LimitReached, printable
+from smtenergy.reports.text.sentences import question, victory
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -11,13 +11,13 @@ examples:
 from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.credits import credits
-from smtenergy.analysis.spelling import name, number
-from smtenergy.analysis.wording import task
 from smtenergy.cli.columns import columns
 from smtenergy.cli.flags import add_json, add_timeout
 from smtenergy.cli.game_flags import add_game, load_game
 from smtenergy.cli.output import ANSWERED, UNKNOWN, print_json
 from smtenergy.model.errors import LimitReached, printable
+from smtenergy.reports.text.formatting import name, number
+from smtenergy.reports.text.sentences import task
 
 _RANGES_SHOWN = 8
 

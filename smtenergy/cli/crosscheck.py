@@ -11,12 +11,12 @@ got no verdict.
 
 from argparse import ArgumentParser, Namespace
 
-from smtenergy.analysis.crosscheck import crosscheck
-from smtenergy.analysis.workers.pool import cores
 from smtenergy.cli.flags import add_json
 from smtenergy.cli.game_flags import add_game, load_game, load_options
 from smtenergy.cli.output import ANSWERED, REJECTED, UNKNOWN, print_json, warn
-from smtenergy.cli.place import add_place
+from smtenergy.cli.worker_flags import add_place
+from smtenergy.lab.crosscheck import crosscheck
+from smtenergy.lab.workers.pool import cores
 from smtenergy.model.errors import InputError
 
 

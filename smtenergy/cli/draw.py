@@ -19,7 +19,7 @@ from smtenergy.cli.game_flags import add_game, load_game
 from smtenergy.cli.output import ANSWERED, UNKNOWN, warn
 from smtenergy.engines import table
 from smtenergy.limits import Deadline
-from smtenergy.pictures.files import DRAWINGS, format_of
+from smtenergy.reports.pictures.file_types import DRAWINGS, format_of
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -43,7 +43,7 @@ def run(args: Namespace) -> int:
     if args.engine != "auto":
         table.find(args.engine)
     game = load_game(args)
-    from smtenergy.pictures.draw import draw  # matplotlib is slow to load
+    from smtenergy.reports.draw import draw  # matplotlib is slow to load
 
     deadline = Deadline.after(args.timeout)
     result = solve(game, args.engine, args.timeout)

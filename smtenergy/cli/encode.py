@@ -14,7 +14,7 @@ from smtenergy.cli.flags import expect_output
 from smtenergy.cli.game_flags import add_game, load_game
 from smtenergy.cli.output import ANSWERED
 from smtenergy.encodings.table import ENCODINGS, FORMATS
-from smtenergy.formats.writing import write_whole
+from smtenergy.formats.common.writing import write_whole
 
 
 def configure(parser: ArgumentParser) -> None:

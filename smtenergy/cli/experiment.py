@@ -15,10 +15,10 @@ to do only what is missing. A spec is a TOML file, in which a list is an axis of
 
 from argparse import ArgumentParser, Namespace
 
-from smtenergy.analysis.experiment import experiment
 from smtenergy.cli.flags import add_json
 from smtenergy.cli.output import ANSWERED, REJECTED, print_json, warn
-from smtenergy.cli.place import add_place
+from smtenergy.cli.worker_flags import add_place
+from smtenergy.lab.experiment import experiment
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -32,7 +32,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     results = experiment(args.spec, args.out, jobs=args.jobs, scheduler=args.scheduler)
-    from smtenergy.pictures.cactus import draw_cactus
+    from smtenergy.lab.experiment.cactus import draw_cactus
 
     draw_cactus(results, results.folder / "cactus.svg")
     if args.json:

@@ -3,7 +3,7 @@
 import os
 from argparse import ArgumentParser
 
-from smtenergy.formats.writing import expect_writable, unwritable
+from smtenergy.formats.common.writing import expect_writable, unwritable
 
 
 def add_json(parser: ArgumentParser) -> None:

@@ -8,8 +8,8 @@ from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from smtenergy.cli.output import warn
+from smtenergy.formats.common.source import extension
 from smtenergy.formats.loading import load_with_notes
-from smtenergy.formats.source import extension
 from smtenergy.formats.table import FORMATS, by_extension
 from smtenergy.model.errors import quote
 from smtenergy.model.game import Game

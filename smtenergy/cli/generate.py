@@ -8,11 +8,11 @@
 
 from argparse import ArgumentParser, Namespace
 
-from smtenergy.analysis.generate import FAMILIES, generate
 from smtenergy.cli.flags import expect_output
 from smtenergy.cli.output import ANSWERED, warn
 from smtenergy.formats.loading import naming
 from smtenergy.formats.saving import output_format, save_with_notes
+from smtenergy.lab.generate import FAMILIES, generate
 from smtenergy.model.game import QUESTION_KEYS
 
 

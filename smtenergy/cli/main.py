@@ -67,7 +67,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
             name, help=summary, epilog=_STATUSES, formatter_class=layout, allow_abbrev=False
         )
         if name == chosen:
-            module = import_module(f"smtenergy.cli.{name}")
+            module = import_module(f".{name}", __package__)
             command.description = module.__doc__
             command._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1e3 is a value
             command.set_defaults(run=module.run, prog=command.prog)

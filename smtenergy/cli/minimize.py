@@ -12,14 +12,14 @@ examples:
 from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.minimize import Minimum, minimize
-from smtenergy.analysis.spelling import number
-from smtenergy.analysis.wording import question
 from smtenergy.cli.columns import columns
 from smtenergy.cli.flags import expect_output
 from smtenergy.cli.game_flags import load_game
 from smtenergy.cli.optimum import add_search, answer, expect_search
 from smtenergy.cli.output import warn
-from smtenergy.pictures.files import format_of
+from smtenergy.reports.pictures.file_types import format_of
+from smtenergy.reports.text.formatting import number
+from smtenergy.reports.text.sentences import question
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -42,7 +42,7 @@ def run(args: Namespace) -> int:
     if args.plot is not None and result.frontier is None:
         warn(f"note: the frontier is unknown, so {args.plot} was not written")
     elif args.plot is not None:
-        from smtenergy.pictures.frontier import draw_frontier
+        from smtenergy.reports.pictures.frontier import draw_frontier
 
         draw_frontier(result, args.plot)
     return status

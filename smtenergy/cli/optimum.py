@@ -9,16 +9,16 @@ from typing import Any
 from smtenergy.analysis.capacity import Capacity
 from smtenergy.analysis.minimize import Minimum
 from smtenergy.analysis.result import Result
-from smtenergy.analysis.spelling import counted
 from smtenergy.cli.flags import add_json, add_timeout, expect_folder, expect_output
 from smtenergy.cli.game_flags import add_game, load_options
 from smtenergy.cli.output import ANSWERED, UNKNOWN, print_json, warn
 from smtenergy.engines import table
+from smtenergy.formats.common.writing import unwritable
 from smtenergy.formats.saving import save
-from smtenergy.formats.writing import unwritable
 from smtenergy.model.bounds import Bounds
 from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
+from smtenergy.reports.text.formatting import counted
 
 UPPER_BOUNDS = ("weak", "upper", "soft", "violations", "measure")
 """The keys that a weak bound takes the place of."""

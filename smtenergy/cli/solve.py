@@ -11,7 +11,6 @@ from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.result import Result
 from smtenergy.analysis.solve import solve
-from smtenergy.analysis.wording import question, verdict
 from smtenergy.cli.flags import add_json, add_timeout, expect_output
 from smtenergy.cli.game_flags import add_game, load_game
 from smtenergy.cli.output import ANSWERED, UNKNOWN, print_json, warn
@@ -19,6 +18,7 @@ from smtenergy.engines import table
 from smtenergy.engines.protocol import SETTINGS
 from smtenergy.formats.saving import save
 from smtenergy.model.errors import InputError
+from smtenergy.reports.text.sentences import question, verdict
 
 
 def configure(parser: ArgumentParser) -> None:

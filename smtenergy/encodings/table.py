@@ -26,7 +26,7 @@ class Encoding:
         if format not in self.formats:
             others = [other.name for other in ENCODINGS.values() if format in other.formats]
             raise Unsupported(f"{self.name} has no {format} form; {', '.join(others)} has")
-        module = import_module(f"smtenergy.encodings.{self.module}")
+        module = import_module(f".{self.module}", __package__)
         write: Callable[[Game, int | None], str] = getattr(module, _WRITERS[format])
         return write
 

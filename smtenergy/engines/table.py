@@ -95,7 +95,7 @@ def run(name: str, game: Game, options: Options) -> Verdict:
         )
     expect_settings(name, options)
     options.deadline.check()
-    module = import_module(f"smtenergy.engines.{name.replace('-', '_')}")
+    module = import_module(f".{name.replace('-', '_')}", __package__)
     solve: Callable[[Game, Options], Verdict] = module.solve
     try:
         if name == "explicit":  # the reference sees the game as given, and so tests `normalise`

@@ -1,1 +1,1 @@
-"""One file per file format, and one table of them."""
+"""A file or folder per format, and one table of them."""

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from smtenergy.formats.ceilings import expect_listed
-from smtenergy.formats.numbered import ID, expect_one_weight, lines
-from smtenergy.formats.protocol import Reading, Request, from_first_state
+from smtenergy.formats.common.input_limits import expect_listed
+from smtenergy.formats.common.numbered import ID, expect_one_weight, lines
+from smtenergy.formats.common.protocol import Reading, Request, from_first_state
 from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.numbers import integer

@@ -5,10 +5,10 @@ Owner 0 is Player 1. Other keys are the tool's own annotations, and are passed o
 
 from typing import Any
 
-from smtenergy.formats import jsontext
-from smtenergy.formats.attributes import graph_keys
-from smtenergy.formats.numbered import numbering, positions
-from smtenergy.formats.protocol import Reading, Request, Writing, from_first_state
+from smtenergy.formats.common import jsontext
+from smtenergy.formats.common.attributes import graph_keys
+from smtenergy.formats.common.numbered import numbering, positions
+from smtenergy.formats.common.protocol import Reading, Request, Writing, from_first_state
 from smtenergy.model.arena import Arena
 from smtenergy.model.document import expect_list, name
 from smtenergy.model.errors import InputError, quote, suggest

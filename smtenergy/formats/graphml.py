@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 from xml.parsers import expat
 
-from smtenergy.formats.attributes import (
+from smtenergy.formats.common.attributes import (
     ESCAPED_NAME,
     FLAG_KEYS,
     NODE_KEYS,
@@ -17,9 +17,9 @@ from smtenergy.formats.attributes import (
     safe_ids,
     scalar_keys,
 )
-from smtenergy.formats.ceilings import MAX_NESTING, expect_nesting
-from smtenergy.formats.numbered import positions
-from smtenergy.formats.protocol import Reading, Request, Writing
+from smtenergy.formats.common.input_limits import MAX_NESTING, expect_nesting
+from smtenergy.formats.common.numbered import positions
+from smtenergy.formats.common.protocol import Reading, Request, Writing
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game
 

@@ -10,9 +10,10 @@ from typing import Any
 
 from smtenergy import limits
 from smtenergy.certificates.kinds import Certificate
-from smtenergy.formats import jsontext, table
-from smtenergy.formats.protocol import Request
-from smtenergy.formats.source import extension, read_text
+from smtenergy.formats import table
+from smtenergy.formats.common import jsontext
+from smtenergy.formats.common.protocol import Request
+from smtenergy.formats.common.source import extension, read_text
 from smtenergy.model.errors import InputError, printable
 from smtenergy.model.game import Game
 

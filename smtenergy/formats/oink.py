@@ -6,8 +6,8 @@ Owner 0 is Player 1, and a positive weight is a gain. A line may end in `;`.
 import re
 from itertools import chain
 
-from smtenergy.formats.numbered import ID, StateList, expect_one_weight, lines, numbering
-from smtenergy.formats.protocol import Reading, Request, Writing, from_first_state
+from smtenergy.formats.common.numbered import ID, StateList, expect_one_weight, lines, numbering
+from smtenergy.formats.common.protocol import Reading, Request, Writing, from_first_state
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import integer

@@ -7,11 +7,12 @@ from os import PathLike
 from pathlib import PurePath
 
 from smtenergy.certificates.kinds import Certificate
-from smtenergy.formats import jsontext, table
+from smtenergy.formats import table
+from smtenergy.formats.common import jsontext
+from smtenergy.formats.common.source import COMPRESSORS, extension
+from smtenergy.formats.common.weights import expect_digits
+from smtenergy.formats.common.writing import write_whole
 from smtenergy.formats.loading import bulk_work, file_name, naming
-from smtenergy.formats.source import COMPRESSORS, extension
-from smtenergy.formats.weights import expect_digits
-from smtenergy.formats.writing import write_whole
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game
 

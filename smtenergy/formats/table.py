@@ -17,7 +17,7 @@ class Format(NamedTuple):
     writes: bool = False
 
     def code(self) -> ModuleType:
-        return import_module(f"smtenergy.formats.{self.module}")
+        return import_module(f".{self.module}", __package__)
 
 
 _COMMENTS = r"(?:\s|(?://|#).*|/\*(?s:.*?)\*/)*+"
@@ -25,11 +25,11 @@ _DOT = rf'(?i){_COMMENTS}(strict\s+)?(di)?graph\b{_COMMENTS}(\w+|".*")?{_COMMENT
 _PARITY = r'(?i)\s*((parity|start)\s+\d+|\d+ \d+ [01] [\d,]+( ".*")?)\s*;\s*(\d|start|$)'
 
 FORMATS = {
-    "json": Format("native", (".json",), r'\s*\{\s*["}]', writes=True),
+    "json": Format("game_file", (".json",), r'\s*\{\s*["}]', writes=True),
     "dot": Format("dot", (".dot", ".gv"), _DOT, writes=True),
-    "ggg": Format("mean_payoff", ()),
-    "csv": Format("spreadsheet", (".csv",), writes=True),
-    "tsv": Format("tab_separated", (".tsv", ".tab"), writes=True),
+    "ggg": Format("dot.ggg", ()),
+    "csv": Format("csv", (".csv",), writes=True),
+    "tsv": Format("tsv", (".tsv", ".tab"), writes=True),
     "graphml": Format("graphml", (".graphml",), r"\s*<(\?xml|graphml|!--|!DOCTYPE)", writes=True),
     "pg": Format("pgsolver", (".pg", ".gm"), _PARITY),
     "nrg": Format("oink", (".nrg",), r"(?i)\s*energy +[0-9]+ *[;\n]", writes=True),

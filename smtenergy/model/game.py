@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from importlib import import_module
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -167,7 +166,9 @@ class Game:
 
     def _repr_svg_(self) -> str:
         """What Jupyter shows. The pictures are loaded only then."""
-        return str(import_module("smtenergy.pictures.notebook").game_svg(self))
+        from smtenergy.reports.notebook import game_svg
+
+        return game_svg(self)
 
 
 def expect_game(game: object) -> Game:

@@ -14,7 +14,7 @@ import pytest
 import smtenergy as se
 from smtenergy.backends import sat, smt
 from smtenergy.limits import Deadline, OutOfTime
-from tests.paths.puzzles import pump
+from tests.encodings.puzzles import pump
 
 HOLES = 14
 PIGEONS = [[p * HOLES + h + 1 for h in range(HOLES)] for p in range(HOLES + 1)]

@@ -8,9 +8,9 @@ import pytest
 import smtenergy as se
 from smtenergy.backends import programs
 from tests.backends.test_sessions import CVC5, Z3
+from tests.encodings.peers import proof_holds
+from tests.encodings.puzzles import game, pump
 from tests.games import EXAMPLES
-from tests.paths.peers import proof_holds
-from tests.paths.puzzles import game, pump
 
 WON, LOST = pump(3, 1), pump(3, 4)
 each_engine = pytest.mark.parametrize("engine", ["path-smt", "path-sat"])

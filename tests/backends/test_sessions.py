@@ -13,7 +13,7 @@ import smtenergy as se
 from smtenergy.backends import sat, smt
 from smtenergy.backends.sat_pysat import SOLVERS, resolve
 from smtenergy.limits import Deadline
-from tests.paths import peers
+from tests.encodings import peers
 
 Z3 = shlex.quote(str(Path(sysconfig.get_path("scripts"), "z3")))
 CVC5 = shlex.join([sys.executable, "-P", peers.__file__])

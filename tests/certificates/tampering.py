@@ -4,7 +4,7 @@ import copy
 
 import smtenergy as se
 from smtenergy.certificates.kinds import Run
-from smtenergy.certificates.playout import playout
+from smtenergy.strategies.playout import playout
 
 
 def edit_game(game, rng):

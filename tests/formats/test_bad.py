@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import smtenergy as se
-from smtenergy.formats import ceilings
+from smtenergy.formats.common import input_limits
 from tests.formats.samples import OTHERS, SAMPLES
 
 ALL = SAMPLES | OTHERS
@@ -190,7 +190,7 @@ def test_what_is_no_file(refusal, tmp_path):
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, lzma.compress])
 def test_the_size_counts_after_decompression(refusal, file, monkeypatch, pack):
-    monkeypatch.setattr(ceilings, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(input_limits, "MAX_BYTES", 10_000)
     text = SAMPLES["json"].encode()
     assert se.load(file("json", pack(text.ljust(10_000)))).initial == "a"
     assert "limit of 10,000 bytes" in refusal(file("json", pack(text.ljust(10_001))))

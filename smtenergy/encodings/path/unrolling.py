@@ -9,12 +9,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Generic
 
-from smtenergy.certificates.folding import fold
 from smtenergy.certificates.kinds import Run, Segment
 from smtenergy.encodings.logic import B, Logic, N
 from smtenergy.encodings.path.loops import Change, Loop, needless, repeatable
 from smtenergy.encodings.path.scope import Scope
 from smtenergy.model.errors import quote
+from smtenergy.strategies.folding import fold
 
 _PAIRWISE = 5
 _IDENTICAL = Loop(Change.NONE, Change.NONE)

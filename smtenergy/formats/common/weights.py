@@ -1,0 +1,149 @@
+"""From the numbers in a file to integer weights: exact scaling, and rounding only on request."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from smtenergy.formats.common.input_limits import Growth
+from smtenergy.model.errors import InputError, quote, suggest
+from smtenergy.model.numbers import MAX_DIGITS, allow_digits, integer, rational
+
+_SHORT = re.compile(r"([-+]?[0-9]{1,30}+)\.?([0-9]{0,30}+)")
+_NUMBER = re.compile(r"\s*+[-+−]?[.,]?[0-9][0-9.,]*+([eE][-+−]?[0-9]++)?\s*+")
+
+ROUNDINGS: dict[str, Callable[[int, int], int]] = {
+    "down": lambda top, bottom: top // bottom,
+    "up": lambda top, bottom: -(-top // bottom),
+    "nearest": lambda top, bottom: (2 * abs(top) + bottom) // (2 * bottom) * (-1 if top < 0 else 1),
+}
+
+
+def digits(number: int) -> int:
+    """The decimal digits of a number, or one fewer."""
+    return int(number.bit_length() * math.log10(2))
+
+
+def is_number(value: object) -> bool:
+    """Whether a value is meant as a number, perhaps with a decimal comma."""
+    if isinstance(value, str):
+        return _NUMBER.fullmatch(value) is not None
+    return isinstance(value, Number) and not isinstance(value, bool)
+
+
+def expect_digits(number: int, place: str) -> None:
+    """Refuse a number that no file could hold."""
+    if digits(number) >= MAX_DIGITS and abs(number) >= 10**MAX_DIGITS:
+        raise InputError(f"{place}: the number has more than {MAX_DIGITS:,} digits")
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """Multiply by `factor`, then round as `rounding` says.
+
+    >>> Scaling.of("-10", "down").apply(["0.25", 3], str)
+    [-3, -30]
+    """
+
+    factor: Fraction = Fraction(1)
+    rounding: str | None = None
+
+    @classmethod
+    def of(cls, scale: object, rounding: object) -> "Scaling":
+        """From the user's options. A scale is a number, or a ratio such as `1/3`."""
+        if rounding is not None and (not isinstance(rounding, str) or rounding not in ROUNDINGS):
+            hint = suggest(rounding, ROUNDINGS)
+            raise InputError(f"round: {quote(rounding)} is not down, up or nearest{hint}")
+        parts = scale.split("/", 1) if isinstance(scale, str) else [1 if scale is None else scale]
+        top, bottom = [rational(part, "scale") for part in [*parts, 1]][:2]
+        if not top or not bottom:
+            raise InputError(f"scale: {quote(scale)} would wipe out every weight")
+        return cls(top / bottom, rounding)
+
+    @cached_property
+    def is_modest(self) -> bool:
+        """Whether the factor is too short to take a weight towards any limit."""
+        return max(abs(self.factor.numerator), self.factor.denominator) < 2**64
+
+    def apply(
+        self, values: Sequence[Any], place: Callable[[int], str], *, negated: bool = False
+    ) -> list[int]:
+        """The weights for these values. `place` says where the value at a position was found."""
+        sign = -1 if negated else 1
+        if self.factor.denominator == 1 and self.is_modest:
+            plain, factor = _plain_integers(values), sign * self.factor.numerator
+            if plain is not None:
+                return plain if factor == 1 else [value * factor for value in plain]
+        weights, growth = [], Growth()
+        first_fraction, denominator = None, 1
+        for i, value in enumerate(values):
+            try:
+                top, bottom = self._scaled(value, growth)
+            except InputError as error:
+                raise InputError(f"{place(i)}: {error}") from None
+            if self.rounding is None and top % bottom:
+                first_fraction = i if first_fraction is None else first_fraction
+                denominator = math.lcm(denominator, bottom // math.gcd(top, bottom))
+            weights.append(ROUNDINGS[self.rounding or "down"](sign * top, bottom))
+        if first_fraction is not None:
+            cause = self._refusal(values[first_fraction], denominator)
+            raise InputError(f"{place(first_fraction)}: {cause}")
+        return weights
+
+    def _scaled(self, value: Any, growth: Growth) -> tuple[int, int]:
+        """A value times the factor, as a numerator and a positive denominator."""
+        if type(value) is str and (short := _SHORT.fullmatch(value)) and self.is_modest:
+            top, bottom = int(short[1] + short[2]), 10 ** len(short[2])
+            return top * self.factor.numerator, bottom * self.factor.denominator
+        if value is None or (isinstance(value, str) and not value.strip()):
+            raise InputError("the weight is missing")
+        top, bottom = rational(value, "weight").as_integer_ratio()
+        if isinstance(value, float | np.floating) and abs(top) > 2**53 * bottom:
+            integer(value, "weight")  # which refuses a float that has lost digits
+        written = digits(top) if type(value) is int else len(str(value))
+        top, bottom = top * self.factor.numerator, bottom * self.factor.denominator
+        expect_digits(top // bottom, "weight")
+        growth.add(max(digits(top), digits(bottom)) - written, "weight")
+        return top, bottom
+
+    def _refusal(self, value: Any, denominator: int) -> str:
+        """Name the least multiple of the scale that works, and the least by a power of ten."""
+        tens = [10**k for k in range(1, 20) if 10**k % denominator == 0]
+        scales = [denominator, *tens[:1]]
+        least, *decimal = (_written(self.factor * scale) for scale in dict.fromkeys(scales))
+        times = "" if self.factor == 1 else f" times {_written(self.factor)}"
+        other = f" (or {decimal[0]})" if decimal else ""
+        shown = quote(value.strip() if isinstance(value, str) else value)
+        return (
+            f"the weight {shown}{times} is not an integer; --scale {least}{other} "
+            "makes every weight one, or give --round down, up or nearest"
+        )
+
+
+def _plain_integers(values: Sequence[Any]) -> list[int] | None:
+    """The usual case, at speed: integers, or short runs of digits with a sign."""
+    kinds = set(map(type, values))
+    if kinds <= {int}:
+        return list(values)
+    if kinds == {str} and max(map(len, values)) < 600:
+        joined = "".join(values)
+        if joined.isascii() and "_" not in joined:  # `int` reads more than a file may hold
+            try:
+                return list(map(int, values))
+            except ValueError:
+                return None
+    return None
+
+
+def _written(number: Fraction) -> str:
+    allow_digits(max(abs(number.numerator), number.denominator))
+    if number.denominator > 1 and abs(number.numerator) < 10**9 and 10**9 % number.denominator == 0:
+        return f"{Decimal(number.numerator) / number.denominator:f}"
+    return quote(number)

@@ -1,0 +1,43 @@
+"""The game file: JSON, version 1."""
+
+from operator import itemgetter
+from typing import Any
+
+from smtenergy.formats import egsolver
+from smtenergy.formats.common import jsontext
+from smtenergy.formats.common.protocol import Reading, Request, Writing
+from smtenergy.formats.common.weights import Scaling
+from smtenergy.model.document import VERSION, expect_version, read_document
+from smtenergy.model.errors import InputError
+from smtenergy.model.game import QUESTION_KEYS, Game
+
+
+def read(text: str, request: Request) -> Reading:
+    document = jsontext.parse(text)
+    if isinstance(document, dict):
+        if egsolver.recognises(document):
+            return egsolver.read_document(document, request)
+        if "winner" in document and "edges" not in document:
+            raise InputError("top level: this is a certificate, where a game was expected")
+        expect_version(document, VERSION)
+        _weigh(document.get("edges"), request.scaling)
+    if request.weight not in (None, "weight"):
+        raise InputError("weight: a game file has one weight to an edge, so there is none to pick")
+    return Reading(*read_document(document, QUESTION_KEYS))
+
+
+def _weigh(edges: Any, scaling: Scaling) -> None:
+    """Scale the weights in place. Rows of the wrong shape are left for the arena to refuse."""
+    try:
+        values = list(map(itemgetter(2), edges))
+    except (TypeError, LookupError):
+        return
+    if scaling.factor == 1 and set(map(type, values)) <= {int}:
+        return
+    if set(map(type, edges)) == {list} and set(map(len, edges)) == {3}:
+        for row, weight in zip(edges, scaling.apply(values, "edges[{}]".format), strict=True):
+            row[2] = weight
+
+
+def write(game: Game) -> Writing:
+    return Writing(jsontext.dump(game.to_dict()))

@@ -1,0 +1,1 @@
+"""Families of games, cross-checks and experiments, and the workers that run them."""

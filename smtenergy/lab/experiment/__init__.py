@@ -1,0 +1,86 @@
+"""Run a grid of games, parameters, engines and seeds, and keep a row for each task."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from smtenergy import limits
+from smtenergy.formats.common.writing import write_whole
+from smtenergy.formats.loading import file_name, naming
+from smtenergy.lab.experiment.results import Results, as_csv
+from smtenergy.lab.experiment.rows import Row, identity, open_log, settles
+from smtenergy.lab.experiment.spec import Task, parse, read_tasks
+from smtenergy.lab.experiment.supervise import rehearse, run_task
+from smtenergy.lab.folders import make_folder
+from smtenergy.lab.workers.pool import Pool, expect_place, open_pool
+
+
+def experiment(
+    spec: str | PathLike[str] | Mapping[str, Any],
+    out: str | PathLike[str] | None = None,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Results:
+    """Run the tasks of `spec`, a TOML file or its content, that `out` has no row for yet.
+
+    The folder `out` gets results.jsonl, results.csv and summary.txt. For study.toml it defaults to
+    study-results. Tasks run on `jobs` local workers (by default, one a core), or on the Dask
+    cluster at `scheduler`. docs/experiments.md describes the spec and the rows.
+
+    >>> import tempfile
+    >>> spec = {"engines": ["explicit"], "games": [{"family": "ladder", "W": [4, 8]}]}
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     [(row["parameters"], row["winner"]) for row in experiment(spec, folder, jobs=1).rows]
+    [({'W': 4}, 1), ({'W': 8}, 1)]
+    """
+    expect_place(jobs, scheduler)
+    name = None if isinstance(spec, Mapping) else file_name(spec)
+    with _blaming(name):
+        listed = read_tasks(parse(name) if name else spec, Path(name or "").parent)
+    tasks = {identity(task.heading()): task for task in listed}
+    stem = Path(name).stem if name and name != "-" else "experiment"
+    folder = make_folder(f"{stem}-results" if out is None else out)
+    with open_log(folder / "results.jsonl") as log:
+        missing = [
+            task
+            for key, task in tasks.items()
+            if key not in log.rows or not settles(log.rows[key], task.timeout, task.memory)
+        ]
+        if missing:
+            with open_pool(jobs, scheduler) as pool:
+                before = len(tasks) - len(missing)
+                for done, row in enumerate(_rows(pool, missing, name), before + 1):
+                    log.append(row)
+                    limits.report(f"experiment: {done:,} of {len(tasks):,} tasks")
+        results = Results(tuple(log.rows[key] for key in tasks), len(missing), folder)
+        write_whole(folder / "results.csv", as_csv(results.rows))
+        write_whole(folder / "summary.txt", f"{results}\n")
+    return results
+
+
+def _blaming(name: str | None) -> AbstractContextManager[None]:
+    return nullcontext() if name is None else naming(name)
+
+
+def _rows(pool: Pool, tasks: list[Task], name: str | None) -> Iterator[Row]:
+    with _blaming(name):
+        for _ in pool.as_finished(rehearse, _rehearsals(tasks)):
+            limits.report("experiment: checking the games and the settings")
+        yield from pool.as_finished(run_task, tasks)
+
+
+def _rehearsals(tasks: list[Task]) -> list[Task]:
+    """Enough tasks to try each game and each setting once, so that a typo never waits for hours."""
+    games: dict[object, Task] = {}
+    settings: dict[object, Task] = {}
+    for task in tasks:
+        heading = task.heading()
+        bare = replace(task, engine="auto", settings={})
+        games.setdefault(identity(heading, ("family", "file", "parameters")), bare)
+        if task.settings:
+            settings.setdefault((identity(heading, ("engine", "settings")), task.point.place), task)
+    return [*games.values(), *settings.values()]

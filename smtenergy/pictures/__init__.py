@@ -1,1 +1,0 @@
-"""Pictures of arenas, plays and frontiers, and the report that holds them."""

@@ -1,0 +1,1 @@
+"""What a person reads: text, pictures and the HTML page."""

@@ -1,0 +1,1 @@
+"""Pictures of arenas, plays and frontiers."""

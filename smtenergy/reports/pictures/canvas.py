@@ -1,0 +1,195 @@
+"""A canvas to draw on, measured in points, which grows to hold whatever is put on it.
+
+Every picture is painted by matplotlib, with no display and whatever the user's own settings are.
+"""
+
+import re
+import threading
+import warnings
+from collections.abc import Callable, Sequence
+from io import BytesIO
+from math import sqrt
+from typing import Any, NamedTuple, TypeAlias
+from unicodedata import east_asian_width
+
+import matplotlib.style
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, Polygon
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Bbox
+
+from smtenergy.reports.pictures.labels import FONT, font_with
+
+Point: TypeAlias = tuple[float, float]
+
+INK, GREY, FAINT, RED = "#1f2933", "#616e7c", "#d9dee3", "#c81e3a"
+STRONG = {1: "#0b66b3", 2: "#d45d00"}
+PALE = {1: "#e1effb", 2: "#fdebd9"}
+"""Each player's colours. Readers who cannot tell red from green can tell these apart."""
+
+SIZE, SMALL = 10.0, 9.0
+_MARGIN, _NARROWEST, _BETWEEN_KEYS = 16.0, 490.0, 12.0
+_DOTS_PER_INCH, _MOST_PIXELS = 144.0, 30e6
+_STYLE: dict[str, Any] = {
+    "text.parse_math": False,  # a name such as $x$ is no formula
+    "text.hinting": "no_hinting",  # so that text is as wide in pixels as it was measured
+    "svg.fonttype": "none",
+    "svg.hashsalt": "smtenergy",
+    "pdf.fonttype": 42,
+}
+_UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_SETTINGS = threading.RLock()  # matplotlib's are global
+
+
+class Key(NamedTuple):
+    """An entry of the legend. `swatch` paints its sample, 20 points wide, around a point."""
+
+    swatch: Callable[[Point], None]
+    text: str
+
+
+class Canvas:
+    """A picture on its way to a format: svg, png or pdf. The y axis points up."""
+
+    def __init__(self, format: str) -> None:
+        self._format = format
+        self.figure = Figure()
+        self._axes = self.figure.add_axes((0, 0, 1, 1))
+        self._axes.set_axis_off()
+        self._boxes: list[Bbox] = []
+
+    def _letter(self, text: str, size: float, bold: bool) -> tuple[str, FontProperties]:
+        """The text with its fonts. A character that no font has is written as its code."""
+        if self._format == "svg":  # the viewer chooses the fonts
+            families = [FONT, "sans-serif"]
+        else:
+            text = "".join(c if font_with(c) else ascii(c)[1:-1] for c in text)
+            families = [FONT, *sorted({font_with(c) or FONT for c in text} - {FONT})]
+        return text, FontProperties(family=families, size=size, weight="bold" if bold else "normal")
+
+    def width(self, text: str, size: float = SIZE, bold: bool = False) -> float:
+        """How wide `text` will be."""
+        text, font = self._letter(text, size, bold)
+        if self._format == "svg":  # allow a square for each character of another font
+            text = "".join("—" if east_asian_width(c) in "WF" else c for c in text)
+        return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+
+    def text(
+        self,
+        at: Point,
+        text: str,
+        size: float = SIZE,
+        colour: str = INK,
+        align: float = 0.5,
+        *,
+        bold: bool = False,
+        upright: bool = False,
+    ) -> None:
+        """One line, which starts at the point if `align` is 0, is centred at 0.5 and ends at 1."""
+        (x, y), width = at, self.width(text, size, bold)
+        if upright:
+            box = Bbox.from_bounds(x - size * 0.6, y - align * width, size * 1.2, width)
+            x += size * 0.35
+        else:
+            box = Bbox.from_bounds(x - align * width, y - size * 0.6, width, size * 1.2)
+            y -= size * 0.35
+        self._boxes.append(box)
+        text, font = self._letter(text, size, bold)
+        self._axes.text(
+            x,
+            y,
+            text,
+            fontproperties=font,
+            color=colour,
+            ha={0: "left", 0.5: "center", 1: "right"}[align],
+            rotation=90 if upright else 0,
+            rotation_mode="anchor",
+            zorder=9,
+        )
+
+    def line(self, points: Sequence[Point], colour: str, width: float = 1, **style: Any) -> None:
+        """Join the points. The style is that of matplotlib's `Line2D`."""
+        xs, ys = zip(*points, strict=True)
+        self._boxes.append(Bbox.from_extents(min(xs), min(ys), max(xs), max(ys)))
+        self._axes.add_line(Line2D(xs, ys, color=colour, linewidth=width, **style))
+
+    def marks(self, points: Sequence[Point], marker: str, colour: str, size: float) -> None:
+        if points:
+            self.line(points, colour, linestyle="", marker=marker, markersize=size, zorder=5)
+
+    def shape(self, patch: Patch) -> None:
+        self._boxes.append(patch.get_path().get_extents(patch.get_patch_transform()))
+        self._axes.add_artist(patch)
+
+    def area(self, corners: Sequence[Point], colour: str) -> None:
+        """A polygon behind all else."""
+        self.shape(Polygon(corners, facecolor=colour, linewidth=0, zorder=0))
+
+    def shade(self, corner: Point, opposite: Point, colour: str) -> None:
+        (left, bottom), (right, top) = corner, opposite
+        self.area([corner, (right, bottom), opposite, (left, top)], colour)
+
+    def line_key(self, text: str, colour: str, width: float = 1, **style: Any) -> Key:
+        def swatch(at: Point) -> None:
+            self.line([(at[0] - 9, at[1]), (at[0] + 9, at[1])], colour, width, **style)
+
+        return Key(swatch, text)
+
+    def mark_key(self, text: str, marker: str, colour: str, size: float) -> Key:
+        return Key(lambda at: self.marks([at], marker, colour, size), text)
+
+    def frame(self, question: str, title: str, keys: Sequence[Key], notes: Sequence[str]) -> None:
+        """Put the question and its answer above the drawing, and the legend and notes below."""
+        body = Bbox.union(self._boxes or [Bbox.unit()])
+        widths = [25 + self.width(text, SMALL) for _, text in keys]
+        legend = min(sum(widths) + _BETWEEN_KEYS * len(keys), 1.2 * _NARROWEST)
+        room = max(body.width, _NARROWEST, legend)
+        zoom = min(max(room / 850, 1), 2)  # a wide picture is seen shrunk
+        left, y = (body.x0 + body.x1 - room) / 2, body.y1 + 8
+        if title:
+            self.text((left, y + 14 * zoom), title, 13 * zoom, align=0, bold=True)
+            y += 19 * zoom
+        for line in reversed(self._wrap(question, SIZE * zoom, room)):
+            self.text((left, y := y + 14 * zoom), line, SIZE * zoom, GREY, 0)
+        x, y = left + room, body.y0 - 6
+        for (swatch, text), width in zip(keys, widths, strict=True):
+            if x + width > left + room:
+                x, y = left, y - 18
+            swatch((x + 10, y))
+            self.text((x + 25, y), text, SMALL, GREY, 0)
+            x += width + _BETWEEN_KEYS
+        y -= 7
+        for line in self._wrap(" ".join(notes), SMALL * zoom, room):
+            self.text((left, y := y - 13 * zoom), line, SMALL * zoom, GREY, 0)
+        self._boxes.append(Bbox.from_bounds(left, body.y0, room, 0))
+
+    def _wrap(self, text: str, size: float, room: float) -> list[str]:
+        lines: list[str] = []
+        for word in re.findall(r"(?:Player )?[^ ]+", text):
+            if lines and self.width(f"{lines[-1]} {word}", size) <= room:
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        return lines
+
+    def finish(self) -> bytes:
+        """Cut the canvas to size and give the content of its file, the same every time."""
+        box = Bbox.union(self._boxes).padded(_MARGIN)
+        self._axes.set(xlim=(box.x0, box.x1), ylim=(box.y0, box.y1))
+        self.figure.set_size_inches(box.width / 72, box.height / 72)
+        dots = min(_DOTS_PER_INCH, 72 * sqrt(_MOST_PIXELS / (box.width * box.height)))
+        content, undated = BytesIO(), _UNDATED.get(self._format)
+        self.figure.savefig(content, format=self._format, dpi=dots, metadata=undated)
+        return content.getvalue()
+
+
+def render(paint: Callable[[Canvas], None], format: str) -> bytes:
+    """The file that holds what `paint` puts on a new canvas."""
+    with _SETTINGS, matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        if format == "svg":
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+        canvas = Canvas(format)
+        paint(canvas)
+        return canvas.finish()

@@ -1,0 +1,1 @@
+"""Games, answers and plays in plain text."""

@@ -1,0 +1,1 @@
+"""Checked certificates as something to play: strategies, plays and controllers."""

@@ -1,0 +1,84 @@
+"""Each engine, and each export as cvc5 reads it, against explicit search in every cell claimed."""
+
+from itertools import count, islice
+
+import pytest
+
+import smtenergy as se
+from smtenergy.backends import smt
+from smtenergy.backends.expressions import expressions
+from smtenergy.encodings import horn_models
+from smtenergy.encodings.smtlib import script
+from smtenergy.limits import Deadline
+from tests.encodings.peers import by_cvc5, cvc5_output
+from tests.engines.solver_backed.common import own_verdict
+from tests.games import cells_of, random_game, reference, scaled
+
+GAMES = {"witness": 18, "schemes": 24, "invariant": 6, "horn": 3, "strategies": 6}
+"""How many games of each cell, for each winner."""
+
+
+def each_cell(*engines):
+    pairs = [(engine, cell) for engine in engines for cell in cells_of(engine)]
+    return pytest.mark.parametrize(("engine", "cell"), pairs, ids=str)
+
+
+def sat_means(engine, cell):
+    """The winner for whom the engine must bring a certificate of its own."""
+    if engine == "strategies":
+        return 2
+    return 1 if engine in ("witness", "schemes") or cell.objective == "survive" else 2
+
+
+@each_cell(*GAMES)
+def test_the_engine_agrees_and_certifies(engine, cell):
+    for winner in (1, 2):
+        games = (random_game(cell, seed) for seed in count())
+        won = list(islice((game for game in games if reference(game) == winner), GAMES[engine]))
+        for game in [*won, *(scaled(game, 10**30) for game in won[::3])]:
+            verdict = own_verdict(engine, game)
+            assert verdict.winner == winner, game.to_dict()
+            assert (verdict.certificate is not None) == (winner == sat_means(engine, cell))
+
+
+@each_cell("witness", "invariant", "strategies")
+def test_huge_numbers_with_no_common_factor(engine, cell):
+    for seed in range(8):
+        game = random_game(cell, seed, levels=10**30)
+        assert own_verdict(engine, game).winner == se.solve(game, "credit").winner
+
+
+@each_cell("witness", "schemes", "invariant")
+def test_cvc5_gives_the_export_the_same_answer(engine, cell):
+    for seed in range(12):
+        game = random_game(cell, seed, states=4, levels=6)
+        wins = reference(game) == sat_means(engine, cell)
+        assert (
+            by_cvc5(se.encode(scaled(game, 10**30 if engine != "schemes" else 1), engine)) == wins
+        )
+
+
+@each_cell("horn")
+def test_cvc5_gives_the_horn_clauses_the_same_answer(engine, cell):
+    for seed in range(4):
+        game = random_game(cell, seed, states=3, levels=6)
+        text = se.encode(game, engine)
+        wins = reference(game) == sat_means(engine, cell)
+        if wins and cell.bounds == "lower":  # cvc5 finds no infinite model, but can check one
+            with smt.session(None, Deadline()) as solver:
+                solver.add(text.replace("(check-sat)", ""))
+                assert solver.check()
+                model = horn_models.functions(game, expressions(solver.definitions()))
+            assert not by_cvc5(script(horn_models.refutation(game, model)))
+        else:
+            assert cvc5_output(text, **{"fmf-bound": "true"}) == ("sat\n" if wins else "unsat\n")
+
+
+@pytest.mark.parametrize("engine", ["witness", "schemes", "invariant", "horn"])
+def test_a_name_changes_only_comments(engine):
+    def commands(name):
+        keys = {"upper" if engine == "schemes" else "weak": 3, "initial": name, "targets": ["t"]}
+        game = se.Game.from_dict({"edges": [[name, name, 1], [name, "t", -3]], **keys})
+        return [line for line in se.encode(game, engine).splitlines() if line[0] != ";"]
+
+    assert commands("|é\r\n(assert false)\u2028") == commands("a")
