@@ -19,6 +19,10 @@ _jobs: dict[str, "_Job"] = {}
 _registered: set[FunctionType] = set()
 
 
+class Disabled(Exception):
+    """The user has told numba not to compile."""
+
+
 class _Job(threading.Thread):
     """Loads or compiles in the background, so that the caller can give up on waiting."""
 
@@ -42,6 +46,11 @@ class _Job(threading.Thread):
 def loaded(kernel: ModuleType) -> bool:
     """Whether this process has the kernel's machine code."""
     return kernel.__name__ in _jobs and _jobs[kernel.__name__].advance is not None
+
+
+def disabled() -> bool:
+    """Whether NUMBA_DISABLE_JIT is set. Numba's other switches come to light as `Disabled`."""
+    return os.environ.get("NUMBA_DISABLE_JIT") == "1"
 
 
 def busy() -> bool:
@@ -76,6 +85,9 @@ def entry(kernel: ModuleType, deadline: Deadline) -> Callable[[Any], None]:
 def _compile(job: _Job) -> Callable[[Any], None]:
     import numba
     from numba.core import event
+
+    if vars(numba.config)["DISABLE_JIT"]:
+        raise Disabled
 
     class Announcer(event.Listener):  # type: ignore[misc]
         def on_start(self, _: Any) -> None:

@@ -123,6 +123,7 @@ def run(
     forced = os.environ.get("SMTENERGY_KERNELS") or "auto"
     if forced not in ("auto", "plain", "compiled"):
         raise InputError(f"SMTENERGY_KERNELS: {quote(forced)} is not auto, plain or compiled")
+    fits = fits and not compiler.disabled()
     if fits and forced == "auto" and size < _LARGE and not compiler.loaded(kernel):
         began, paid = time.thread_time(), _plain_seconds[kernel.__name__]
 
@@ -141,6 +142,6 @@ def run(
     if fits and forced != "plain":
         try:
             return job(Compiled(compiler.entry(kernel, deadline), deadline.check))
-        except Overflow:
+        except (Overflow, compiler.Disabled):
             pass
     return job(Plain(kernel.advance, deadline.check))

@@ -102,6 +102,18 @@ def test_plain_work_gives_way_to_compiled_once_it_has_cost_more(monkeypatch):
         assert se.solve(se.load(LADDER)).stats["compiled"] == path
 
 
+@pytest.mark.parametrize("told", ["by the variable", "in the program"])
+def test_with_numba_switched_off_large_games_run_plain(told):
+    code = "" if told == "by the variable" else "import numba; numba.config.DISABLE_JIT = True;"
+    code += (
+        "import smtenergy as se;"
+        "games = se.generate('chain', states=16_000), se.generate('chain', upper=5);"
+        "print([(r.certified, r.stats['compiled']) for r in map(se.solve, games)])"
+    )
+    outcome = command("-c", code, NUMBA_DISABLE_JIT=str(int(told == "by the variable")))
+    assert (outcome.stdout, outcome.stderr) == ("[(True, 0), (True, 0)]\n", "")
+
+
 def test_an_unknown_path_is_bad_input(monkeypatch):
     monkeypatch.setenv("SMTENERGY_KERNELS", "fast")
     with pytest.raises(se.InputError, match="SMTENERGY_KERNELS"):
