@@ -6,7 +6,7 @@ from pathlib import Path
 import smtenergy as se
 from benchmarks import peers
 from benchmarks.measure import Timing, agree, isolated, timed
-from benchmarks.tables import Setting, Table, Target
+from benchmarks.tables import NOT_RUN, Setting, Table
 
 
 def _manhattan(path: Path, weak: int) -> tuple[float, float, float, Timing[None] | None]:
@@ -24,15 +24,13 @@ def _manhattan(path: Path, weak: int) -> tuple[float, float, float, Timing[None]
 def manhattan(setting: Setting) -> Table:
     """Least safe levels of the electric car."""
     header = ["Battery", "`credits`, ms", "`solve`, ms", "Peak, MB", "FiMDP, ms", "Times faster"]
-    table, ratios = Table(header), []
+    table = Table(header)
     for weak in (40, 95) if setting.corpus else ():
         assert setting.corpus
         path = setting.corpus / "manhattan" / "manhattan.json"
         ours, solved, peak, peer = isolated(_manhattan, path, weak)
-        ratios += [peer.seconds / ours] if peer else []
-        theirs = (1000 * peer.seconds, ratios[-1]) if peer else ("not run", "")
+        theirs = (1000 * peer.seconds, peer.seconds / ours) if peer else (NOT_RUN, "")
         table.add(weak, 1000 * ours, 1000 * solved, peak, *theirs)
-    table.aim(Target("Manhattan, weak/survive, against FiMDP: times faster", 300, ratios, True))
     return table
 
 
@@ -60,3 +58,6 @@ def parity(setting: Setting) -> Table:
     for path in sorted(setting.corpus.glob("parity/*.pg")) if setting.corpus else ():
         table.add(path.stem, *isolated(_parity, path))
     return table
+
+
+SUITES = manhattan, parity

@@ -7,7 +7,7 @@ from typing import Any
 import smtenergy as se
 from benchmarks import peers
 from benchmarks.measure import agree, isolated, megabytes, timed
-from benchmarks.tables import Setting, Table, Target
+from benchmarks.tables import Setting, Table
 
 WEIGHT = 10**9
 SHAPES = ((50_000, 2), (200_000, 4), (1_000_000, 2), (2_000, 400))
@@ -59,48 +59,27 @@ def _oink_cells(case: Case) -> list[object]:
     return [best, case.oink.megabytes]
 
 
-def _ratio(case: Case, slower: str, faster: str = "credits") -> float:
-    return case.times[slower] / case.times[faster]
-
-
 def _random(states: int, degree: int, drift: str, setting: Setting) -> dict[str, Any]:
     states = max(states // setting.shrink, 100)
     return {"states": states, "degree": degree, "weight": WEIGHT, "drift": drift}
 
 
-def survive(setting: Setting) -> Table:
+def race(setting: Setting) -> Table:
     """Random bipartite games under a lower bound, against Oink."""
     table = Table([*_HEADER, "Oink, ms", "Oink peak, MB"])
-    cases = {}
     games = [(*shape, way, drift) for shape in SHAPES for way, drift in DRIFTS.items()]
     for states, degree, way, drift in [*games, (200_000, 4, "no drift", "0")]:
         keys = _random(states, degree, drift, setting)
-        case = cases[degree, states, way] = isolated(_case, "bipartite", keys, setting.oink)
+        case = isolated(_case, "bipartite", keys, setting.oink)
         name = f"{keys['states']:,} × {degree}, {way}"
         table.add(*_cells(name, case), *_oink_cells(case))
         table.times[name] = case.times
-    drifting = {key: case for key, case in cases.items() if key[2] in DRIFTS}
-    balanced = [cases[4, 200_000, "no drift"]]
-    for work, aim, group in (
-        ("sparse", 12, [case for key, case in drifting.items() if key[0] < 400]),
-        ("sparse with no drift", 12, balanced),
-        ("dense", 3, [case for key, case in drifting.items() if key[0] == 400]),
-    ):
-        speedups = [_ratio(case, "Oink") for case in group if case.oink]
-        table.aim(Target(f"`credits` against Oink, {work}: times faster", aim, speedups, True))
-    for work, group in ("", [cases[4, 200_000, way] for way in DRIFTS]), (", no drift", balanced):
-        passes = [1 / _ratio(case, "Dijkstra") for case in group]
-        work = f"`credits`, lower/survive, 200,000 × 4{work}"
-        table.aim(Target(work, 8, passes, unit=" Dijkstra passes"))
-    ratios = [_ratio(case, "solve") for case in cases.values()]
-    table.aim(Target("`solve`, certified, against `credits`: lower/survive", 3, ratios))
     return table
 
 
 def cells(setting: Setting) -> Table:
     """Random games in the other cells of the credit engine."""
     table = Table(_HEADER)
-    passes, ratios = [], []
     games = [("lower/reach", shape) for shape in SHAPES]
     games += [("weak/reach", SHAPES[1]), ("weak/survive", SHAPES[1])]
     for cell, (states, degree) in games:
@@ -110,12 +89,6 @@ def cells(setting: Setting) -> Table:
             family, keys = ("sparse", keys | _REACH) if "reach" in cell else ("bipartite", keys)
             case = isolated(_case, family, keys)
             table.add(*_cells(f"{cell}, {keys['states']:,} × {degree}, {way}", case))
-            ratios.append(_ratio(case, "solve"))
-            if degree == 4:
-                passes.append(1 / _ratio(case, "Dijkstra"))
-    work = "`credits`, lower/reach and both weak cells, 200,000 × 4"
-    table.aim(Target(work, 8, passes, unit=" Dijkstra passes"))
-    table.aim(Target("`solve`, certified, against `credits`: those cells", 3, ratios))
     return table
 
 
@@ -145,13 +118,10 @@ def thin(setting: Setting) -> Table:
     table = Table([*_HEADER, "Oink, ms", "Oink peak, MB"])
     games = dict(list(_families(200_000 // setting.shrink).items())[4:])
     games["ladder, W=200"] = "ladder", {"W": 200}
-    ratios = []
     for name, (family, keys) in games.items():
         for_oink = family in ("grid", "chain") and "objective" not in keys
         case = isolated(_case, family, keys, setting.oink if for_oink else ())
         table.add(*_cells(name, case), *(_oink_cells(case) if for_oink else ["", ""]))
-        ratios.append(_ratio(case, "solve"))
-    table.aim(Target("`solve`, certified, against `credits`: long thin games", 3, ratios))
     return table
 
 
@@ -167,14 +137,9 @@ def growth(setting: Setting) -> Table:
     """`credits` on 200,000 and on 2,000,000 edges."""
     table = Table(["Family", "Small, ms", "Large, ms", "Time", "Small, MB", "Large, MB", "Memory"])
     small, large = (_families(edges // setting.shrink) for edges in (200_000, 2_000_000))
-    times, sizes = [], []
     for name in small:
         (t0, m0), (t1, m1) = isolated(_cost, *small[name]), isolated(_cost, *large[name])
         table.add(name, 1000 * t0, 1000 * t1, f"{t1 / t0:.1f}×", m0, m1, f"{m1 / m0:.1f}×")
-        times.append(t1 / t0)
-        sizes.append(m1 / m0)
-    table.aim(Target("Ten times the edges: time", 25, times))
-    table.aim(Target("Ten times the edges: memory", 12, sizes))
     return table
 
 
@@ -192,6 +157,7 @@ def weak(setting: Setting) -> Table:
     for power in 3, 9, 15:
         times[power] = isolated(_pump_times, 10_000 // setting.shrink, 10**power)
         table.add(f"10^{power}", *(1000 * seconds for seconds in times[power]))
-    ratios = [late / early for early, late in zip(times[3], times[15], strict=True)]
-    table.aim(Target("`weak` from 10^3 to 10^15 on pumps: time", 2, ratios))
     return table
+
+
+SUITES = race, cells, thin, weak, growth

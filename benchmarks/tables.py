@@ -5,12 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+NOT_RUN = "not run"
+"""The cell for a peer that is missing. A table that has one is not published."""
+
 
 @dataclass(frozen=True)
 class Setting:
     """What the command line gave. `shrink` divides the sizes, for a quick trial."""
 
     oink: tuple[str, ...] = ()
+    oink_gmp: tuple[str, ...] = ()
+    oink_games: Path | None = None
     corpus: Path | None = None
     shrink: int = 1
 
@@ -52,6 +57,10 @@ class Table:
         """Keep a target, unless nothing was measured for it because a peer is missing."""
         if target.ratios:
             self.targets.append(target)
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.rows) and not any(NOT_RUN in row for row in self.rows)
 
     def markdown(self) -> str:
         lines = [self.header, ["---"] * len(self.header), *self.rows]
