@@ -5,8 +5,8 @@
   smtenergy crosscheck --random 200 --bounds weak --external 'python mine.py {}' --out found
 
 An external command gets the path of a version 1 game file in place of {}, and prints 1 or 2.
-The exit status is 1 after a disagreement, and else 3 if an external command failed or a game
-got no verdict.
+The exit status is 1 after a disagreement, and else 3 if an external command failed or gave up,
+a game got no verdict, or an engine that was named decided nothing.
 """
 
 from argparse import ArgumentParser, Namespace
@@ -81,4 +81,4 @@ def run(args: Namespace) -> int:
         warn("note: --out DIR saves each shrunk game, with its certificate and a replay script")
     if report.disagreed:
         return REJECTED
-    return UNKNOWN if report.failures or report.unknown else ANSWERED
+    return ANSWERED if report.passed else UNKNOWN

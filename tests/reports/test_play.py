@@ -33,7 +33,7 @@ def assert_columns_are_positions(subject):
             uncut > play.level,
         )
     for before, after in pairwise(unrolled.columns):
-        assert not (before and after) or after.step == before.step + 1
+        assert unrolled.thinned or not (before and after) or after.step == before.step + 1
     for first, last, turns in unrolled.loops:
         assert turns is None or unrolled.columns[first].state == unrolled.columns[last].state
     assert subject.play.ending == "for ever" or play.winner == subject.result.winner
@@ -53,13 +53,31 @@ def test_a_folded_loop_keeps_its_levels(weak):
 
 
 @pytest.mark.parametrize(
-    ("family", "parameters"), [("pumps", {"pumps": 30, "toll": 90}), ("ladder", {"W": 60})]
+    ("family", "parameters"), [("pumps", {"pumps": 30, "toll": 90}), ("ladder", {"W": 120})]
 )
-def test_a_long_play_loses_its_middle_and_says_so(family, parameters):
+def test_a_long_play_is_thinned_and_says_so(family, parameters):
     subject = subject_of(se.generate(family, **parameters))
-    assert len(assert_columns_are_positions(subject).columns) < 210
-    assert "edges in the middle are not shown" in " ".join(texts(paint_play, subject))
+    assert len(assert_columns_are_positions(subject).columns) < 600
+    assert "The play is thinned out" in " ".join(texts(paint_play, subject))
     assert faults(paint_play, subject) == []
+
+
+@pytest.mark.parametrize("depth", [150, 1501])
+@pytest.mark.parametrize("approach", [0, 700])
+def test_a_long_play_keeps_its_extremes_and_its_loop(depth, approach):
+    """After a flat approach, the loop idles, falls to 0, climbs past its start and idles again."""
+    weights = [0] * (approach + 120) + [-1] * depth + [1] * (depth + 7) + [-7] + [0] * 120
+    heads = [*range(1, len(weights)), approach]
+    edges = [
+        [f"q{i}", f"q{head}", w] for i, (head, w) in enumerate(zip(heads, weights, strict=True))
+    ]
+    subject = subject_of(se.Game.from_dict({"initial": "q0", "credit": depth, "edges": edges}))
+    unrolled = assert_columns_are_positions(subject)
+    levels = [column.level for column in unrolled.columns if column]
+    assert (min(levels), max(levels)) == (0, depth + 7) and len(levels) < 600
+    (loop,) = unrolled.loops
+    assert loop.turns is None and loop.last == len(unrolled.columns) - 1
+    assert "for ever" in texts(paint_play, subject)
 
 
 @pytest.mark.parametrize(("power", "raised"), [(15, "¹⁵"), (30, "³⁰"), (400, "⁴⁰⁰")])

@@ -88,7 +88,8 @@ def crosscheck(
 
     with nullcontext(Pool(_now, Future.result, 1)) if here else open_pool(jobs, scheduler) as pool:
         ration = Ration(allowed, len(given) + random, rationed)
-        return Campaign(pool, solvers, ration, folder).run(batches())
+        required = [solver.name for solver in solvers if solver.outside or engines is not None]
+        return Campaign(pool, solvers, ration, folder, required).run(batches())
 
 
 def _now(job: Callable[[Any, Any], Any], task: Any) -> "Future[Any]":

@@ -74,6 +74,14 @@ def examine(worker: Worker | None, batch: Batch) -> list[Outcome]:
     return outcomes
 
 
+def abandoned(batch: Batch, reason: str) -> Outcome:
+    """The outcome of a batch of one game that no worker survived."""
+    game = batch.game or random_game(batch.cells, batch.seed, batch.numbers[0])
+    columns = {solver.name: "unknown" for solver in batch.solvers if solver.applies(game)}
+    failures = {"the cluster": (reason, game)}
+    return Outcome(batch.numbers[0], None, columns, set(), {}, failures=failures)
+
+
 def _stream(worker: Worker | None, function: Callable[..., Any], *arguments: Any) -> Iterator[Any]:
     return iter(function(*arguments)) if worker is None else worker.stream(function, *arguments)
 

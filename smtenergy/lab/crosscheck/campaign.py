@@ -2,7 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
@@ -10,12 +10,13 @@ from typing import Any
 
 from smtenergy import limits
 from smtenergy.lab.crosscheck import evidence
-from smtenergy.lab.crosscheck.batches import Batch, Outcome, examine, minimise
+from smtenergy.lab.crosscheck.batches import Batch, Outcome, abandoned, examine, minimise
 from smtenergy.lab.crosscheck.judge import Fault
 from smtenergy.lab.crosscheck.relations import RELATIONS
 from smtenergy.lab.crosscheck.report import COLUMNS, Finding, Mishap, Report, Tally
 from smtenergy.lab.crosscheck.solvers import Solver
 from smtenergy.lab.workers.pool import Pool
+from smtenergy.lab.workers.worker import TaskLost
 
 MOST_FAILURES = 1000
 """Failures past this many are counted, and not listed."""
@@ -53,6 +54,7 @@ class Campaign:
     solvers: Sequence[Solver]
     ration: Ration
     out: Path | None
+    required: Sequence[str]
     counts: Counter[Any] = field(default_factory=Counter)
     seconds: dict[str, float] = field(default_factory=dict)
     findings: dict[tuple[Any, ...], Finding] = field(default_factory=dict)
@@ -81,12 +83,27 @@ class Campaign:
             if not running:
                 return
             name, batch, future = running.popleft()
-            outcomes = self.pool.result(future)
+            try:
+                outcomes = self.pool.result(future)
+            except TaskLost:
+                wait([other for _, _, other in running])
+                outcomes = [self._alone(batch, number) for number in batch.numbers]
             self.ration.settle(batch, outcomes)
             yield name, outcomes
 
+    def _alone(self, batch: Batch, number: int) -> Outcome:
+        """Try one game of a lost batch with nothing beside it, so that no other takes its blame."""
+        single = replace(batch, numbers=range(number, number + 1))
+        try:
+            outcome: Outcome = self.pool.result(self.pool.submit(examine, single))[0]
+        except TaskLost as loss:
+            return abandoned(single, str(loss))
+        return outcome
+
     def _count(self, outcome: Outcome, source: str) -> None:
-        whole = "disagreed" if outcome.faults else "agreed" if outcome.winner else "unknown"
+        theirs = [outcome.columns.get(solver.name) for solver in self.solvers if solver.outside]
+        confirmed = outcome.winner and set(theirs) <= {"agreed"}
+        whole = "disagreed" if outcome.faults else "agreed" if confirmed else "unknown"
         self.counts.update(["games", whole, outcome.winner, *outcome.columns.items()])
         self.counts.update((name, "certified") for name in outcome.certified)
         self.counts.update(outcome.relations.items())
@@ -103,7 +120,10 @@ class Campaign:
     def _investigate(self, fault: Fault, source: str) -> Finding:
         limits.report(f"crosscheck: shrinking {source}")
         involved = [solver for solver in self.solvers if solver.name in fault.solvers]
-        fault, minimal = self.pool.result(self.pool.submit(minimise, (fault, involved)))
+        try:
+            fault, minimal = self.pool.result(self.pool.submit(minimise, (fault, involved)))
+        except TaskLost:
+            minimal = False
         finding = Finding(fault.solvers[0], source, fault.message, fault.game, minimal, fault.proof)
         if self.out is None:
             return finding
@@ -113,7 +133,7 @@ class Campaign:
         counts, tallies = self.counts, {}
         for name in (solver.name for solver in self.solvers):
             columns = {column: counts[name, column] for column in COLUMNS}
-            if games := sum(columns.values()):
+            if (games := sum(columns.values())) or name in self.required:
                 seconds = round(self.seconds.get(name, 0), 3)
                 certified = counts[name, "certified"]
                 tallies[name] = Tally(games, **columns, certified=certified, seconds=seconds)
@@ -134,4 +154,5 @@ class Campaign:
             relations=relations,
             findings=tuple(self.findings.values()),
             failures=tuple(self.failures),
+            required=tuple(self.required),
         )

@@ -70,8 +70,9 @@ class Mishap:
 class Report:
     """Printing it gives the table.
 
-    Each of the `games` is `agreed`, `unknown` (no verdict was confirmed) or `disagreed`. `wins`
-    counts them by their winner. `relations` gives the times that each was `checked` and `broken`.
+    Each of the `games` is `agreed`, `disagreed` or `unknown`: no verdict was confirmed, or a
+    user's solver gave none. `wins` counts them by their winner. `relations` gives the times that
+    each was `checked` and `broken`. `required` names the solvers that were asked for by name.
     """
 
     games: int
@@ -83,11 +84,19 @@ class Report:
     relations: Mapping[str, Mapping[str, int]]
     findings: tuple[Finding, ...]
     failures: tuple[Mishap, ...]
+    required: tuple[str, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        """Whether all games are agreed, and each solver that was named has a confirmed verdict."""
+        idle = [name for name in self.required if not self.solvers[name].agreed]
+        return self.agreed == self.games and not self.failures and not idle
 
     def to_dict(self) -> dict[str, Any]:
         """What `crosscheck --json` prints."""
         totals = {key: getattr(self, key) for key in ("games", "agreed", "unknown", "disagreed")}
         return totals | {
+            "passed": self.passed,
             "wins": {str(player): count for player, count in self.wins.items()},
             "solvers": {name: asdict(tally) for name, tally in self.solvers.items()},
             "relations": {name: dict(counts) for name, counts in self.relations.items()},
@@ -101,10 +110,16 @@ class Report:
         return f"<Report: {self._totals()}>"
 
     def _totals(self) -> str:
-        return (
+        """The counts, and what each solver left unanswered."""
+        parts = [
             f"{self.games:,} game{'s' * (self.games != 1)}: {self.agreed:,} agreed, "
             f"{self.unknown:,} unknown, {self.disagreed:,} disagreed"
-        )
+        ]
+        for name, tally in self.solvers.items():
+            gaps = {"failed on": tally.failed, "skipped": tally.skipped, "left open": tally.unknown}
+            if said := [f"{words} {count:,}" for words, count in gaps.items() if count]:
+                parts.append(f"{name} {' and '.join(said)}")
+        return "; ".join(parts)
 
     def __str__(self) -> str:
         keys = ("games", *COLUMNS, "certified")

@@ -13,7 +13,7 @@ from smtenergy.formats.loading import file_name, naming
 from smtenergy.lab.experiment.results import Results, as_csv
 from smtenergy.lab.experiment.rows import Row, identity, open_log, settles
 from smtenergy.lab.experiment.spec import Task, parse, read_tasks
-from smtenergy.lab.experiment.supervise import rehearse, run_task
+from smtenergy.lab.experiment.supervise import lost_row, rehearse, run_task
 from smtenergy.lab.folders import make_folder
 from smtenergy.lab.workers.pool import Pool, expect_place, open_pool
 
@@ -68,9 +68,9 @@ def _blaming(name: str | None) -> AbstractContextManager[None]:
 
 def _rows(pool: Pool, tasks: list[Task], name: str | None) -> Iterator[Row]:
     with _blaming(name):
-        for _ in pool.as_finished(rehearse, _rehearsals(tasks)):
+        for _ in pool.as_finished(rehearse, _rehearsals(tasks), lost_row):
             limits.report("experiment: checking the games and the settings")
-        yield from pool.as_finished(run_task, tasks)
+        yield from pool.as_finished(run_task, tasks, lost_row)
 
 
 def _rehearsals(tasks: list[Task]) -> list[Task]:

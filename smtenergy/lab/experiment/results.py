@@ -14,6 +14,7 @@ from typing import Any
 
 from smtenergy.lab.experiment.rows import GAME_KEYS, STATUSES, Row, identity
 from smtenergy.model.errors import printable
+from smtenergy.reports.text.formatting import counted
 from smtenergy.reports.text.tables import layout
 
 _MEASURES = (
@@ -58,7 +59,10 @@ class Results:
 
     def __repr__(self) -> str:
         solved = sum(row["status"] == "solved" for row in self.rows)
-        return f"<Results: {solved:,} of {len(self.rows):,} tasks solved>"
+        disputed = (
+            f", {counted(len(lines), 'disagreement')}" if (lines := self.disagreements) else ""
+        )
+        return f"<Results: {solved:,} of {len(self.rows):,} tasks solved{disputed}>"
 
     def __str__(self) -> str:
         engines = by_engine(self.rows)

@@ -34,6 +34,11 @@ def rehearse(worker: Worker, task: Task) -> Row:
     return run_task(worker, task, rehearsal=True)
 
 
+def lost_row(task: Task, reason: str) -> Row:
+    """The row of a task that took its supervisor down too."""
+    return new_row(task.heading() | {"status": "crashed", "reason": reason, "peak_memory": 0})
+
+
 def _explain(failure: Failure) -> dict[str, Any]:
     if failure.step == CHECKING:
         return {"reason": f"the certificate was not checked: {failure}"}

@@ -2,7 +2,7 @@
 
 Dask cannot stop a running task, and reruns one that crashes its worker. So each of its threads
 only supervises a worker of ours, as a local thread does. When a Dask worker dies, ours die with
-it, and the scheduler hands their tasks to another.
+it, and the scheduler hands their tasks to another, but only a few times.
 """
 
 import logging
@@ -18,6 +18,7 @@ from uuid import uuid4
 from smtenergy import limits
 from smtenergy.lab.workers.child import describe
 from smtenergy.lab.workers.local import LocalWorkers
+from smtenergy.lab.workers.worker import TaskLost
 from smtenergy.model.errors import InputError, LimitReached, quote
 
 _ADDRESS = re.compile(r"((tcp|tls)://)?(\[[0-9a-fA-F:]+\]|[\w.-]+):[0-9]{1,5}")
@@ -66,8 +67,13 @@ class Cluster:
         return future
 
     def result(self, future: "Future[Any]") -> Any:
+        from distributed import KilledWorker
+
         try:
             return future.result()
+        except KilledWorker as error:
+            deaths = error.allowed_failures + 1
+            raise TaskLost(f"it was given up after {deaths} Dask workers died under it") from None
         except (InputError, LimitReached):
             raise
         except Exception as error:

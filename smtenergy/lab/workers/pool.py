@@ -13,7 +13,7 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from smtenergy.lab.workers.local import LocalWorkers
-from smtenergy.lab.workers.worker import Worker
+from smtenergy.lab.workers.worker import TaskLost, Worker
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.numbers import integer
 
@@ -29,15 +29,29 @@ class Pool:
     result: Callable[["Future[Any]"], Any]
     width: int
 
-    def as_finished(self, job: Job, tasks: Iterable[Any]) -> Iterator[Any]:
-        """The result of each task, as soon as it is there."""
-        waiting, running = iter(tasks), set[Future[Any]]()
+    def as_finished(
+        self, job: Job, tasks: Iterable[Any], lost: Callable[[Any, str], Any]
+    ) -> Iterator[Any]:
+        """The result of each task, as soon as it is there.
+
+        `lost` makes the result of a task that the cluster gave up, from the task and the reason.
+        """
+        waiting, running, losses = iter(tasks), dict[Future[Any], Any](), []
         while True:
-            running |= {self.submit(job, t) for t in islice(waiting, self.width - len(running))}
+            running |= {self.submit(job, t): t for t in islice(waiting, self.width - len(running))}
             if not running:
-                return
-            done, running = wait(running, return_when=FIRST_COMPLETED)
-            yield from map(self.result, done)
+                break
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                task = running.pop(future)
+                try:
+                    yield self.result(future)
+                except TaskLost as loss:
+                    losses.append((task, str(loss)))
+        if len(losses) == 1:
+            yield lost(*losses[0])
+            return
+        for task, _ in losses:  # Dask blames all tasks of a dead worker, so try each alone
+            yield from self.as_finished(job, [task], lost)
 
 
 def cores() -> int:

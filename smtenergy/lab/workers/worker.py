@@ -47,6 +47,10 @@ class Failure(Exception):
         self.status, self.step, self.seconds = status, step, seconds
 
 
+class TaskLost(LimitReached):
+    """The cluster has given a task up, because its workers kept dying under it."""
+
+
 class Worker:
     """Starts at the first call, and again after a failure. One thread at a time may use it."""
 

@@ -26,9 +26,12 @@ def paint_play(canvas: Canvas, subject: Subject, heading: bool = True) -> None:
     assert result is not None and play is not None
     unrolled = unroll(game, play)
     columns = unrolled.columns
-    gaps = max(len(columns) - 1, 1)
+    gaps = max(sum(unrolled.gaps), 1)
     pitch = max(420 / gaps, 13.0) if len(columns) <= _NAMED else 780 / gaps
-    steps = [pitch if a and b else max(pitch, 11.0) for a, b in pairwise(columns)]
+    steps = [
+        pitch * gap if a and b else max(pitch, 11.0)
+        for gap, (a, b) in zip(unrolled.gaps, pairwise(columns), strict=True)
+    ]
     xs = list(accumulate(steps, initial=_INSET))
     width = xs[-1] + _INSET if steps else 420.0
     bounds = _bounds(result)
@@ -94,9 +97,10 @@ def _paint_states(
             else:
                 canvas.text((x, _FLOOR - 11), text, SMALL)
         return
-    free = -_INSET
+    free, steps = -_INSET, [column.step for column in columns if column]
+    rounded = next(n for n in (10**4, 1000, 100, 10, 1) if sum(s % n == 0 for s in steps) > 3)
     for x, column in zip(xs, columns, strict=True):
-        if column and column.step % 10 == 0:
+        if column and column.step % rounded == 0:
             half = canvas.width(text := figure(column.step), SMALL) / 2
             if x - half >= free:
                 canvas.line([(x, _FLOOR), (x, _FLOOR - 3)], GREY, 0.8)
@@ -175,6 +179,6 @@ def _notes(result: Result, play: Playout, unrolled: Unrolled, seed: int) -> list
     else:
         what = "A winning run." if result.winner == 1 else "Every run loses; this is one of them."
     notes = [what, trace(game, play)[-1].replace(" (*)", "")]
-    if unrolled.omitted:
-        notes.append(f"The {figure(unrolled.omitted)} edges in the middle are not shown.")
+    if unrolled.thinned:
+        notes.append("The play is thinned out: each stretch keeps its lowest and highest level.")
     return notes

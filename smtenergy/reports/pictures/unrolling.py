@@ -1,6 +1,7 @@
 """The positions of a play that a picture has room for: long loops show only a few turns."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from smtenergy.model.bounds import Energy
@@ -9,7 +10,7 @@ from smtenergy.model.repetition import repeat
 from smtenergy.strategies.playout import Playout
 
 _TURNS_IN_FULL = 5
-_LOOPS_AT_EACH_END, _COLUMNS_AT_EACH_END = 4, 100
+_LOOPS_AT_EACH_END, _MOST_COLUMNS, _SHORT_LOOP = 4, 400, 40
 
 
 class Position(NamedTuple):
@@ -31,15 +32,20 @@ class Loop(NamedTuple):
 
 @dataclass(frozen=True)
 class Unrolled:
-    """A play in columns. None stands for positions that are left out."""
+    """A play in columns. None stands for the turns of a loop that are left out.
+
+    `gaps` has the relative distance from each column to the next. In a `thinned` play other
+    positions are left out too, with no mark.
+    """
 
     columns: list[Position | None]
     loops: list[Loop]
-    omitted: int = 0  # the edges in the middle of a long play that no loop stands for
+    gaps: list[int]
+    thinned: bool = False
 
 
 def unroll(game: Game, play: Playout) -> Unrolled:
-    """A long loop becomes its first two turns and its last, and a long play its two ends."""
+    """A long loop becomes its first two turns and its last, and a long play is thinned."""
     arena = game.arena
     # The last edge of a play may break the bounds, and its level is to be shown all the same.
     lower = game.bounds.lower - arena.largest_weight
@@ -75,20 +81,38 @@ def unroll(game: Game, play: Playout) -> Unrolled:
                 columns.append(now := advance((edge,), 1))
         if turns != 1:
             loops.append(Loop(first, len(columns) - 1, turns))
-    return _ends(columns, loops)
+    return _thinned(columns, loops)
 
 
-def _ends(columns: list[Position | None], loops: list[Loop]) -> Unrolled:
-    """Keep the columns up to `head` and from `tail` on."""
-    head, tail = _COLUMNS_AT_EACH_END, len(columns) - 1 - _COLUMNS_AT_EACH_END
+def _thinned(columns: list[Position | None], loops: list[Loop]) -> Unrolled:
+    """Keep the first loops and the last, and the lowest and highest level of every stretch.
+
+    From turn to turn the level at a position of a loop moves one way. So the columns, which have
+    the first turn and the last, hold the extremes of the whole play.
+    """
     if len(loops) > 2 * _LOOPS_AT_EACH_END + 1:
-        head = min(head, loops[_LOOPS_AT_EACH_END - 1].last)
-        tail = max(tail, loops[-_LOOPS_AT_EACH_END].first)
-    if tail - head < 3:
-        return Unrolled(columns, loops)
-    before, after = [c for c in columns[: head + 1] if c][-1], next(filter(None, columns[tail:]))
-    head, tail = columns.index(before), columns.index(after)
-    shift = tail - head - 2
-    kept = [loop for loop in loops if loop.last <= head]
-    kept += [Loop(a - shift, b - shift, turns) for a, b, turns in loops if a >= tail]
-    return Unrolled([*columns[: head + 1], None, *columns[tail:]], kept, after.step - before.step)
+        loops = loops[:_LOOPS_AT_EACH_END] + loops[-_LOOPS_AT_EACH_END:]
+    elif len(columns) <= _MOST_COLUMNS:
+        return Unrolled(columns, loops, [1] * (len(columns) - 1))
+    levels = {i: column.level for i, column in enumerate(columns) if column}
+    stretch = -(-2 * len(columns) // _MOST_COLUMNS)
+    rounded = 10 ** (len(str(len(columns))) - 2)  # these get a label on the axis
+    keep = {i for i, column in enumerate(columns) if column and column.step % rounded == 0}
+    keep.add(len(columns) - 1)
+    for start in range(0, len(columns), stretch):
+        if part := [i for i in range(start, start + stretch) if i in levels]:
+            keep |= {min(part, key=levels.__getitem__), max(part, key=levels.__getitem__)}
+    wide: set[int] = set()
+    for first, last, _ in loops:
+        folds = [i for i in range(first, last + 1) if i not in levels]
+        keep |= {first, last, *(i + d for i in folds for d in (-1, 0, 1) if i + d <= last)}
+        if last - first <= _SHORT_LOOP:
+            wide.update(range(first, last))
+    kept = sorted(keep | wide)
+    place = {i: n for n, i in enumerate(kept)}
+    return Unrolled(
+        [columns[i] for i in kept],
+        [Loop(place[first], place[last], turns) for first, last, turns in loops],
+        [stretch if a in wide else b - a for a, b in pairwise(kept)],
+        thinned=len(kept) < len(columns),
+    )

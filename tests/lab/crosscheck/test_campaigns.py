@@ -105,6 +105,17 @@ def test_a_budget_makes_solver_backed_engines_skip_games_and_no_others():
     horn = report.solvers["horn"]
     assert (horn.games, horn.agreed + horn.unknown, horn.skipped) == (40, 1, 39)
     assert report.solvers["explicit"].agreed == 40
+    assert "horn skipped 39" in repr(report)
+
+
+def test_a_named_engine_that_decides_nothing_is_no_pass(monkeypatch):
+    def give_up(*_):
+        raise se.LimitReached("no time")
+
+    assert se.crosscheck(TANK, engines=["explicit", "levels"]).passed
+    monkeypatch.setattr("smtenergy.engines.levels.solve", give_up)
+    report = se.crosscheck(TANK, engines=["explicit", "levels"])
+    assert not report.passed and "levels left open 1" in repr(report)
 
 
 def test_a_ration_is_spread_evenly_and_an_overdraft_is_paid_back():

@@ -53,7 +53,18 @@ def test_the_command_exits_with_unknown_after_a_failure(cli):
     status, out, err = cli("crosscheck", "--random", 12, "--bounds", "interval", *flags)
     assert (status, err) == (3, "")
     assert "external failed on random game 10: " in out and "and 2 more failures" in out
-    assert "12 games: 12 agreed" in out
+    assert "12 games: 0 agreed, 12 unknown, 0 disagreed; external failed on 12." in out
+
+
+@pytest.mark.parametrize(
+    ("external", "words"),
+    [(lambda game: 1 / 0, "failed on 40"), (lambda game: None, "left open 40")],
+)
+def test_no_summary_reads_as_a_pass_when_the_solver_gave_no_answers(external, words):
+    report = se.crosscheck(random=40, bounds="weak", engines="credit", external=external)
+    totals = f"40 games: 0 agreed, 40 unknown, 0 disagreed; callable {words}"
+    assert totals in repr(report) and str(report).splitlines()[-1].startswith(totals)
+    assert (report.to_dict()["agreed"], report.to_dict()["passed"]) == (0, False)
 
 
 def test_a_callable_may_pass():
@@ -84,7 +95,7 @@ def test_a_callable_that_takes_its_worker_down_loses_only_that_game():
         "it was stopped after 2.5 s",
         "after shifting, it crashed (killed by SIGKILL)",
     ]
-    assert (report.solvers["fatal"].agreed, report.agreed) == (1, 4)
+    assert (report.solvers["fatal"].agreed, report.agreed, report.unknown) == (1, 1, 3)
 
 
 def test_a_callable_that_cannot_be_sent_is_refused():

@@ -1,6 +1,7 @@
 """A real Dask cluster of two worker processes, on loopback only."""
 
 import os
+import shlex
 import signal
 import socket
 import sys
@@ -64,6 +65,18 @@ def test_a_worker_killed_midway_changes_no_verdict(cluster, tmp_path, monkeypatc
     assert [row["winner"] for row in there.rows] == [row["winner"] for row in here.rows]
     assert {row["winner"] for row in there.rows} == {1, 2}
     assert (tmp_path / "there" / "results.jsonl").read_text().count("\n") == 30
+
+
+def test_a_task_that_keeps_killing_dask_workers_costs_one_row(cluster, tmp_path, monkeypatch):
+    """On one toll the solver kills the Dask worker, which is the parent of its own parent."""
+    monkeypatch.setattr(cluster.scheduler, "allowed_failures", 0)  # the default takes 4 restarts
+    script = 'grep -q 77777 "$0" && kill -KILL $(cut -d" " -f4 /proc/$PPID/stat); echo unknown'
+    engine = {"engine": "invariant", "solver": shlex.join(["sh", "-c", script, "{}"])}
+    spec = {"engines": [engine], "games": [{"family": "pumps", "toll": [5, 77777, 6]}]}
+    rows = se.experiment(spec, tmp_path, scheduler=cluster.scheduler_address).rows
+    assert [row["status"] for row in rows] == ["unknown", "crashed", "unknown"]
+    assert "Dask workers died under it" in rows[1]["reason"]
+    assert se.experiment(spec, tmp_path).ran == 0
 
 
 def test_a_scheduler_that_does_not_answer_gets_one_line(tmp_path, monkeypatch):
