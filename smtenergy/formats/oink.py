@@ -14,7 +14,7 @@ from smtenergy.model.numbers import integer
 
 _HEADER = re.compile(r"(?i)energy\s+([0-9]+)\s*;?")
 _MOVE = rf'{ID}\s++[^\s,;"]++\s*+'
-_STATE = re.compile(rf'({ID})\s++(\w++)\s*+({_MOVE}(?:,\s*+{_MOVE})*+)?(?:"[^"]*+"\s*+)?(;?)')
+_STATE = re.compile(rf'({ID})\s++(\w++)\s*+({_MOVE}(?:,\s*+{_MOVE})*)?(?:"[^"]*+"\s*+)?(;?)')
 
 
 def read(text: str, request: Request) -> Reading:

@@ -20,7 +20,7 @@ class Format(NamedTuple):
         return import_module(f".{self.module}", __package__)
 
 
-_COMMENTS = r"(?:\s|(?://|#).*|/\*(?s:.*?)\*/)*+"
+_COMMENTS = r"(?>(?:\s|(?://|#).*|/\*(?s:.*?)\*/)*)"
 _DOT = rf'(?i){_COMMENTS}(strict\s+)?(di)?graph\b{_COMMENTS}(\w+|".*")?{_COMMENTS}\{{'
 _PARITY = r'(?i)\s*((parity|start)\s+\d+|\d+ \d+ [01] [\d,]+( ".*")?)\s*;\s*(\d|start|$)'
 
@@ -34,7 +34,7 @@ FORMATS = {
     "pg": Format("pgsolver", (".pg", ".gm"), _PARITY),
     "nrg": Format("oink", (".nrg",), r"(?i)\s*energy +[0-9]+ *[;\n]", writes=True),
     "eg": Format("egsolver", (".eg",), writes=True),
-    "gr": Format("dimacs", (".gr",), r"(?:\s|c\b.*)*+p\s+sp\s"),
+    "gr": Format("dimacs", (".gr",), r"(?>(?:\s|c\b.*)*)p\s+sp\s"),
 }
 WRITTEN = [name for name, entry in FORMATS.items() if entry.writes]
 

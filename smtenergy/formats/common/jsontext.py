@@ -13,7 +13,7 @@ from smtenergy.formats.common.source import line_at
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.numbers import MAX_DIGITS, integer, rational
 
-_STRING = r'"(?:[^"\\]++|\\.)*+"'
+_STRING = r'"(?>(?:[^"\\]++|\\.)*)"'
 _SIGN = re.compile(rf"({_STRING})|(?<![eE0-9+-])(?:\+|(−))(?=[0-9])")
 _TOKEN = re.compile(rf"({_STRING})(\s*:)?|[][{{}}]|-?[0-9][0-9.eE+-]*+")
 

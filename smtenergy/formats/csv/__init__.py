@@ -62,7 +62,7 @@ def _expect_closed_quotes(text: str, delimiter: str) -> None:
     """Python's reader takes a quote that is never closed for one very long cell."""
     if '"' not in text:
         return
-    quoted = rf'(?m)(?:^|(?<={re.escape(delimiter)})) *+"(?:[^"]++|"")*+("?)'
+    quoted = rf'(?m)(?:^|(?<={re.escape(delimiter)})) *+"(?:[^"]++|"")*("?)'
     for match in re.finditer(quoted, text):
         if not match[1]:
             place = line_at(text, match.start())

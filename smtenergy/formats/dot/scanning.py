@@ -17,19 +17,19 @@ from smtenergy.formats.common.source import line_at
 from smtenergy.model.errors import InputError, quote
 
 _LETTER = r"0-9A-Za-z_\x80-\U0010ffff"
-_STRING = r'"(?:[^"\\]++|\\.)*+"'
+_STRING = r'"(?>(?:[^"\\]++|\\.)*)"'
 _PLAIN = r'(?!%)[^"\\\x01]{0,2000}+'
 _HARMLESS = (
     r"[\s=,;:\[\]]++|->|--"
     rf'|"{_PLAIN}"(?!\s*+\+)'
     rf"|(?:-?[0-9]{{1,2000}}+|(?![0-9−])[{_LETTER}]{{1,2000}}+)(?!-?[.{_LETTER}])"
 )
+_SKIP = re.compile(rf"(?:{_HARMLESS}){{1,1000}}", re.ASCII)  # each repeat takes memory
 _NEXT = re.compile(
-    rf"(?:{_HARMLESS})*+(?:"
-    rf"(?P<string>{_STRING}(?:\s*+\+\s*+{_STRING})*+)"
+    rf"(?P<string>{_STRING}(?:\s*+\+\s*+{_STRING})*)"
     r"|(?P<comment>(?://|#)[^\n]*+|/\*.*?\*/)"
     rf"|(?P<word>[-+]?[.{_LETTER}]++(?:(?<=[0-9.][eE])[-+][0-9]++)?)"
-    r"|(?P<mark>/\*|.)|\Z)",
+    r"|(?P<mark>/\*|.)",
     re.ASCII | re.DOTALL,
 )
 _ARROW = re.compile(r'(?i)\s*+->\s*+(subgraph\s*+(\w++|"[^"]*+")?\s*+)?')
@@ -63,7 +63,7 @@ class Prepared:
 def prepare(text: str) -> Prepared:
     prepared, groups = Prepared(), _Groups(text)
     pieces, position = [], 0
-    while (match := _NEXT.match(text, position)) and (kind := match.lastgroup):
+    while (match := _next_token(text, position)) and (kind := match.lastgroup):
         start, end = match.span(kind)
         token = match[kind]
         if groups.finished and (kind != "comment" or text[position:start].strip(" \t\n;")):
@@ -97,6 +97,13 @@ def prepare(text: str) -> Prepared:
         raise InputError(f"{line_at(text, len(text.rstrip()))}: {cause} the graph")
     prepared.text = "".join(pieces)
     return prepared
+
+
+def _next_token(text: str, position: int) -> re.Match[str] | None:
+    """The next token that Graphviz cannot be trusted with."""
+    while harmless := _SKIP.match(text, position):
+        position = harmless.end()
+    return _NEXT.match(text, position)
 
 
 def _unescape(match: re.Match[str]) -> str:

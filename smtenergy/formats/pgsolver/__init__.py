@@ -14,7 +14,7 @@ from smtenergy.model.numbers import integer
 
 _HEADER = re.compile(rf"(?i)\s*+(?:parity\s++([0-9]++)\s*+;\s*+)?(?:start\s++({ID})\s*+;\s*+)?")
 _STATE = re.compile(
-    rf'({ID})\s++({ID})\s++(\w++)\s++({ID}(?:\s*+,\s*+{ID})*+)\s*+(?:"[^"\n]*+"\s*+)?;\s*+'
+    rf'({ID})\s++({ID})\s++(\w++)\s++({ID}(?:\s*+,\s*+{ID})*)\s*+(?:"[^"\n]*+"\s*+)?;\s*+'
 )
 
 
