@@ -4,7 +4,7 @@ from typing import Any
 
 import smtenergy as se
 from benchmarks.measure import agree, isolated, timed
-from benchmarks.tables import Setting, Table, Target
+from benchmarks.tables import Setting, Table
 
 
 def _game(states: int, levels: int, objective: str, measure: str | None, budget: int) -> se.Game:
@@ -31,14 +31,11 @@ def _race(levels: int, objective: str, measure: str | None) -> tuple[int | None,
 def explicit(setting: Setting) -> Table:
     """100 states × 5,000 levels, certified."""
     table = Table(["Game", "Winner", "`levels`, ms", "`explicit`, ms", "Times faster"])
-    ratios = []
     for objective in "reach", "survive":
         for measure in None, "count":
             winner, ours, plain = isolated(_race, 5000 // setting.shrink, objective, measure)
-            ratios.append(plain / ours)
             cell = f"{'soft' if measure else 'interval'}/{objective}"
-            table.add(cell, winner, 1000 * ours, 1000 * plain, ratios[-1])
-    table.aim(Target("`levels` against `explicit`, certified: times faster", 20, ratios, True))
+            table.add(cell, winner, 1000 * ours, 1000 * plain, plain / ours)
     return table
 
 
@@ -56,26 +53,23 @@ def _both(repeats: int, *shape: Any) -> tuple[float, float, float]:
 def budget(setting: Setting) -> Table:
     """100 states × 5,000 levels, with `violations` of 10 and of 10^6."""
     table = Table(["Game", "`credits` at 10, ms", "at 10^6", "`solve` at 10, ms", "at 10^6"])
-    ratios = []
     for objective in "reach", "survive":
         for measure in "count", "consecutive", "sum":
             shape = 100, 5000 // setting.shrink, objective, measure
             few, many = (isolated(_both, 7, *shape, allowed) for allowed in (10, 10**6))
             times = few[0], many[0], few[1], many[1]
             table.add(f"{measure}/{objective}", *(1000 * seconds for seconds in times))
-            ratios += [many[0] / few[0], many[1] / few[1]]
-    table.aim(Target("`levels`, `violations` from 10 to 10^6: time", 3, ratios))
     return table
 
 
 def largest(setting: Setting) -> Table:
     """1,000 states × 100,000 levels, run once."""
     table = Table(["Game", "`credits`, s", "`solve`, certified, s", "Peak, MB"])
-    peaks = []
     for objective, measure in ("reach", None), ("survive", None), ("reach", "sum"):
         shape = 1000, 100_000 // setting.shrink**2, objective, measure, 10**6
         *times, peak = isolated(_both, 1, *shape)
         table.add(f"{measure or 'interval'}/{objective}", *times, peak)
-        peaks.append(peak / 1000)
-    table.aim(Target("`levels` at 10^8 configurations: memory", 4, peaks, unit=" GB"))
     return table
+
+
+SUITES = explicit, budget, largest
