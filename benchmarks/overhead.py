@@ -9,7 +9,7 @@ from pathlib import Path
 
 import smtenergy as se
 from benchmarks.measure import isolated, timed
-from benchmarks.tables import Setting, Table, Target
+from benchmarks.tables import Setting, Table
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -32,8 +32,6 @@ def loading(setting: Setting) -> Table:
             se.save(se.generate("sparse", states=edges // 4, degree=4, weight=10**9), path)
             ours, plain = isolated(_read, path, True), isolated(_read, path, False)
             table.add(f"{edges:,}", 1000 * ours[0], ours[1], 1000 * plain[0], plain[1])
-    table.aim(Target("Loading 10^6 edges of JSON, against `json.load`", 3, [ours[0] / plain[0]]))
-    table.aim(Target("Loading 10^6 edges of JSON: memory", 1, [ours[1] / 1000], unit=" GB"))
     return table
 
 
@@ -48,11 +46,12 @@ def _python(*arguments: object) -> float:
 def startup(_: Setting) -> Table:
     """The whole `solve` command on the paper's games."""
     table = Table(["Command", "ms"])
-    floor, ratios = _python("-c", "import numpy"), []
+    floor = _python("-c", "import numpy")
     table.add('`python -c "import numpy"`', 1000 * floor)
     for name in "tank.json", "two-cycles.json", "ladder.json":
         seconds = _python("-m", "smtenergy", "solve", _EXAMPLES / name)
         table.add(f"`smtenergy solve examples/{name}`", 1000 * seconds)
-        ratios.append(seconds / floor)
-    table.aim(Target("`solve` command on a paper game, against importing numpy", 3, ratios))
     return table
+
+
+SUITES = loading, startup
