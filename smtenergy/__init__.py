@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from smtenergy.model.errors import InvalidCertificate as InvalidCertificate
     from smtenergy.model.errors import LimitReached as LimitReached
     from smtenergy.model.errors import Unsupported as Unsupported
+    from smtenergy.model.explore import explore as explore
     from smtenergy.model.game import Game as Game
     from smtenergy.reports.draw import draw as draw
 
@@ -63,6 +64,7 @@ _HOMES = {
     "draw": "reports.draw",
     "encode": "analysis.encode",
     "experiment": "lab.experiment",
+    "explore": "model.explore",
     "from_networkx": "formats.networkx",
     "generate": "lab.generate",
     "load": "formats.loading",

@@ -37,7 +37,7 @@ def check(
     >>> check(game, stay).winner
     1
     """
-    expect_game(game)
+    game = expect_game(game)
     if isinstance(certificate, Mapping):
         certificate = Certificate.from_dict(certificate)
     if not isinstance(certificate, Certificate):

@@ -6,6 +6,7 @@ from typing import Any
 
 from smtenergy.certificates.kinds import Certificate
 from smtenergy.model.game import Game
+from smtenergy.model.scale import Amount
 from smtenergy.strategies.strategy import Strategy
 
 
@@ -25,9 +26,12 @@ class Result:
     certificate: Certificate | None = None
     strategy: Strategy | None = field(default=None, compare=False)  # the certificate, checked
     certifier: str | None = None
-    upper: int | None = None
+    upper: Amount | None = None
     note: str = ""
     stats: Mapping[str, int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "game", self.game.in_units)
 
     @property
     def certified(self) -> bool:

@@ -47,6 +47,7 @@ def solve(
 
 def decide(game: Game, engine: str, options: Options) -> Result:
     """As `solve`, for a caller that shares one deadline between several games."""
+    game = game.in_steps
     try:
         if engine == "auto":
             table.expect_settings(engine, options)
@@ -60,7 +61,7 @@ def decide(game: Game, engine: str, options: Options) -> Result:
     )
     open_ended = game.bounds.soft is not None and game.bounds.upper is None
     if open_ended and verdict.winner == 1:
-        result = replace(result, upper=game.with_upper().bounds.upper)
+        result = replace(result, upper=game.with_upper().in_units.bounds.upper)
     try:
         certifier, certificate = engine, verdict.certificate
         if certificate is None:
@@ -75,7 +76,7 @@ def decide(game: Game, engine: str, options: Options) -> Result:
             raise
         return replace(result, reason=f"no certificate was checked: {cause}")
     if result.upper is not None:
-        result = replace(result, upper=highest_level(game, certificate))
+        result = replace(result, upper=game.scale.amount(highest_level(game, certificate)))
     return replace(result, certificate=certificate, strategy=strategy, certifier=certifier)
 
 

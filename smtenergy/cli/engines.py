@@ -34,7 +34,8 @@ def _entry(engine: Engine) -> dict[str, object]:
         f"{kind}/{objective}"
         for kind in KINDS
         for objective in OBJECTIVES
-        if kind in engine.cells or f"{kind}/{objective}" in engine.cells
+        if objective in engine.objectives
+        and (kind in engine.cells or f"{kind}/{objective}" in engine.cells)
     ]
     return {
         "name": engine.name,

@@ -1,7 +1,6 @@
 """Results go to standard output, and all else to standard error."""
 
 import codecs
-import json
 import os
 import sys
 from collections.abc import Mapping
@@ -9,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from smtenergy.model.errors import printable
+from smtenergy.model.numbers import json_text
 
 ANSWERED, REJECTED, BAD_INPUT, UNKNOWN = range(4)
 
@@ -48,4 +48,4 @@ def warn(message: str) -> None:
 
 def print_json(document: Mapping[str, Any]) -> None:
     """The one object that `--json` prints."""
-    print(json.dumps(document))
+    print(json_text(document))

@@ -21,6 +21,9 @@ class Engine:
     players: int = 2
     settings: tuple[str, ...] = ()
     propositional: bool = False  # its `solver` reads DIMACS, and not SMT-LIB
+    objectives: tuple[str, ...] = ("reach", "survive")
+    chance: bool = False  # whether it takes chance states, beyond `survive` where they are his
+    pauses: bool = False  # whether it takes helper states under a soft bound
 
     @property
     def games(self) -> str:
@@ -31,7 +34,13 @@ class Engine:
     def applies(self, game: Game) -> bool:
         kind = game.bounds.kind
         claimed = kind in self.cells or f"{kind}/{game.objective}" in self.cells
-        return claimed and game.players <= self.players
+        return (
+            claimed
+            and game.objective in self.objectives
+            and game.players <= self.players
+            and (self.chance or not game.has_chance or game.objective == "survive")
+            and (self.pauses or not game.has_pauses)
+        )
 
 
 _SMT = ("solver", "depth")
@@ -76,6 +85,14 @@ def applicable(game: Game) -> list[str]:
     return [name for name, engine in ENGINES.items() if engine.applies(game)]
 
 
+def kind_of(game: Game) -> str:
+    """What decides whether an engine applies, in words."""
+    players = "one-player" if game.players == 1 else "two-player"
+    extras = ["chance"] * game.has_chance + ["helper states"] * game.has_pauses
+    having = f" with {' and '.join(extras)}" if extras else ""
+    return f"a {players} {game.bounds.kind}/{game.objective} game{having}"
+
+
 def expect_settings(name: str, options: Options) -> None:
     """Refuse a setting that the engine would ignore."""
     for setting in SETTINGS:
@@ -86,11 +103,10 @@ def expect_settings(name: str, options: Options) -> None:
 
 def run(name: str, game: Game, options: Options) -> Verdict:
     """One engine's own verdict, not yet checked. Raises `LimitReached` if it has none."""
-    engine = find(name)
+    engine, game = find(name), game.plain()
     if not engine.applies(game):
-        players = "one-player" if game.players == 1 else "two-player"
         raise Unsupported(
-            f"{name} does not apply to a {players} {game.bounds.kind}/{game.objective} game "
+            f"{name} does not apply to {kind_of(game)} "
             f"(it takes {engine.games}); these do: {', '.join(applicable(game))}"
         )
     expect_settings(name, options)

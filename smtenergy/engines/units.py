@@ -59,6 +59,7 @@ def normalise(original: Game) -> Units:
     Under lower and weak bounds, rounding a level down to a multiple of the factor commutes with
     every step. Under the others, a play keeps to the levels that are whole steps from its credit.
     """
+    original = original.plain()
     game = original.with_upper()
     bounds, factor = game.bounds, common_factor(game)
     if bounds.soft is not None and bounds.measure == "sum":

@@ -1,15 +1,19 @@
 """The bounds on the level, and the one definition of what a step does to level and budget."""
 
+from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, fields
+from decimal import Decimal
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from smtenergy.model.errors import InputError, quote, suggest
-from smtenergy.model.numbers import integer
+from smtenergy.model.numbers import integer, rational
 
 Kind: TypeAlias = Literal["lower", "interval", "weak", "soft"]
 Measure: TypeAlias = Literal["count", "consecutive", "sum"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 MEASURES: tuple[Measure, ...] = get_args(Measure)
+LEVEL_KEYS = ("lower", "upper", "weak", "soft")
 
 
 class Energy(NamedTuple):
@@ -22,6 +26,8 @@ class Energy(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Bounds:
     """The constraint on the level. `L`, `LU`, `LW` and `LSU` build the paper's four.
+
+    The numbers are integers, or `Decimal`s for an arena that has a resolution.
 
     >>> Bounds.LW(0, 5) == Bounds(weak=5)
     True
@@ -66,8 +72,10 @@ class Bounds:
 
     def __post_init__(self) -> None:
         for key in ("lower", "upper", "weak", "soft", "violations"):
-            if key == "lower" or getattr(self, key) is not None:
-                object.__setattr__(self, key, integer(getattr(self, key), key))
+            value = getattr(self, key)
+            decimal = isinstance(value, Decimal) and rational(value, key).denominator > 1
+            if (key == "lower" or value is not None) and not (decimal and key in self.energies):
+                object.__setattr__(self, key, integer(value, key))
         if self.measure not in MEASURES:
             hint = suggest(self.measure, MEASURES)
             raise InputError(
@@ -90,6 +98,19 @@ class Bounds:
             low, high = getattr(self, below), getattr(self, above)
             if low is not None and high is not None and high < low:
                 raise InputError(f"{above}: {quote(high)} is below {below}, which is {quote(low)}")
+
+    @property
+    def energies(self) -> tuple[str, ...]:
+        """The keys that are amounts of energy. `violations` is one only under `sum`."""
+        return (*LEVEL_KEYS, "violations") if self.measure == "sum" else LEVEL_KEYS
+
+    def converted(self, convert: Callable[[Any, str], Any]) -> "Bounds":
+        """The same bounds in other units. `convert` takes an amount and its key."""
+        bounds = copy(self)
+        for key in self.energies:
+            if (value := getattr(self, key)) is not None:
+                object.__setattr__(bounds, key, convert(value, key))
+        return bounds
 
     @property
     def kind(self) -> Kind:
@@ -126,14 +147,17 @@ class Bounds:
             return budget - violates * (level - self.soft)
         return self.budget + violates * (budget - 1 - self.budget)  # full again at `soft` or below
 
-    def step(self, energy: Energy, weight: int) -> Energy | None:
-        """The energy after an edge, or None if the edge breaks the bounds."""
+    def step(self, energy: Energy, weight: int, helper: bool = False) -> Energy | None:
+        """The energy after an edge, or None if the edge breaks the bounds.
+
+        An arrival at a `helper` state is in the middle of an action, and leaves the budget alone.
+        """
         level = energy.level + weight
         if self.weak is not None and level > self.weak:
             level = self.weak
         if level < self.lower or (self.upper is not None and level > self.upper):
             return None
-        budget = self.spend(energy.budget, level)
+        budget = energy.budget if helper else self.spend(energy.budget, level)
         return Energy(level, budget) if budget >= 0 else None
 
     def start(self, credit: int) -> Energy | None:

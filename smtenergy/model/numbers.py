@@ -1,5 +1,7 @@
 """Exact integers of any size: reading them, and holding them in arrays."""
 
+import json
+import os
 import re
 import sys
 from collections.abc import Sequence
@@ -70,6 +72,23 @@ def integer(value: object, place: str) -> int:
         value = number.numerator
     allow_digits(value)
     return value
+
+
+def json_text(document: object, **options: Any) -> str:
+    """As `json.dumps`, and a `Decimal` is an exact number.
+
+    >>> json_text({"weak": Decimal("5.85"), "name": "5.85"})
+    '{"weak": 5.85, "name": "5.85"}'
+    """
+    mark = os.urandom(16).hex()  # no text of the user's can hold it
+
+    def marked(value: object) -> str:
+        if not isinstance(value, Decimal):
+            raise TypeError(f"{type(value).__name__} has no form in JSON")
+        return f"{mark}{value:f}{mark}"
+
+    text = json.dumps(document, default=marked, **options)
+    return text.replace(f'"{mark}', "").replace(f'{mark}"', "")
 
 
 def _describe(value: object) -> str:

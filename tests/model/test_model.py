@@ -59,7 +59,7 @@ def test_spending_is_the_same_on_arrays(measure, dtype):
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"version": 2}, "version: this release reads version 1, not 2"),
+        ({"version": 3}, "version: this release reads versions 1 to 2, not 3"),
         ({"waek": 1}, "unknown key 'waek'; did you mean 'weak'"),
         ({"initial": None}, "initial: "),
         ({"initial": "A"}, "initial: no state is named 'A'; did you mean 'a'"),
