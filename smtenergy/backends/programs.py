@@ -7,7 +7,7 @@ import shutil
 import tempfile
 import time
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from smtenergy.backends.processes import ending, guarded
@@ -54,6 +54,21 @@ class Program:
     def mentions(self, placeholder: str) -> bool:
         return any(placeholder in word for word in self.words)
 
+    @property
+    def family(self) -> str:
+        """The program's name without its version or build: `minisat` for `bin/MiniSat_v2`."""
+        return re.split("[^a-z]", Path(self.words[0]).name.lower())[0]
+
+    def offered(self, placeholder: str) -> "Program":
+        """The command with this file as its last argument, unless it names the file already."""
+        if self.mentions(placeholder):
+            return self
+        return replace(self, words=(*self._with_formula(), placeholder))
+
+    def _with_formula(self) -> tuple[str, ...]:
+        named = self.mentions("{}") or _READS_STANDARD_INPUT & set(self.words)
+        return self.words if named else (*self.words, "{}")
+
     def run(self, formula: str, suffix: str, deadline: Deadline) -> Output:
         """Run it once. `{model}` and `{proof}` in the command are files for it to write."""
         deadline.check()
@@ -80,9 +95,7 @@ class Program:
         return output
 
     def _wait(self, folder: Path, files: Mapping[str, Path], deadline: Deadline) -> int:
-        words = list(self.words)
-        if not self.mentions("{}") and not _READS_STANDARD_INPUT & set(words):
-            words.append("{}")
+        words = list(self._with_formula())
         # A placeholder that is a word of its own is not sought inside others, such as a script.
         inner = "|".join(re.escape(key) for key in files if key not in words) or "(?!)"
         words = [

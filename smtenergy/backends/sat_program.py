@@ -2,21 +2,25 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from pathlib import Path
 
+from smtenergy.backends import drat
 from smtenergy.backends.programs import Output, Program
 from smtenergy.limits import Deadline
-from smtenergy.model.errors import InputError
+from smtenergy.model.errors import InputError, LimitReached
 
 _ANSWER = re.compile(
     r"^(?:s +)?(UNSAT|SAT|UNKNOWN|INDET)(?:ISFIABLE|ERMINATE)?[ \t\r]*$", re.MULTILINE
 )
 _VALUES = re.compile(r"^v?[ \t]*(-?[0-9][-0-9 \t]*)\r?$", re.MULTILINE)
 
-# The arguments of well-known programs that are named with none.
-_FOR_A_MODEL = {"minisat": ("{}", "{model}")}
-_FOR_A_PROOF = {"cadical": ("--no-binary", "{}", "{proof}")}
+_SECOND_FILE = {
+    "minisat": "{model}",
+    "glucose": "{model}",
+    "cadical": "{proof}",
+    "kissat": "{proof}",
+    "cryptominisat": "{proof}",
+}
+"""What well-known programs write to a file that is named after the formula's."""
 
 
 class ProgramSession:
@@ -24,9 +28,9 @@ class ProgramSession:
 
     def __init__(self, command: str, known: Sequence[str], deadline: Deadline, proof: bool) -> None:
         program = Program.find(command, known)
-        if len(program.words) == 1:
-            usual = (_FOR_A_PROOF if proof else _FOR_A_MODEL).get(Path(program.words[0]).stem, ())
-            program = replace(program, words=(*program.words, *usual))
+        wanted = "{proof}" if proof else "{model}"
+        if _SECOND_FILE.get(program.family) == wanted:
+            program = program.offered(wanted)
         if proof and not program.mentions("{proof}"):
             raise InputError("proof: the solver's command needs {proof}, the file for it to write")
         self._program, self._deadline = program, deadline
@@ -67,7 +71,11 @@ class ProgramSession:
         except ValueError:
             literals = []
         if not literals:
-            raise self._program.failure("answered sat with no model that can be read", output)
+            failure = self._program.failure("answered sat with no model that can be read", output)
+            if not self._program.mentions("{model}"):
+                hint = "if it writes its model to a file, name that file {model} in the command"
+                raise LimitReached(f"{failure}; {hint}")
+            raise failure
         self._true = frozenset(literal for literal in literals if literal > 0)
         return True
 
@@ -77,4 +85,9 @@ class ProgramSession:
     def proof(self) -> bytes:
         if self._proof is None:
             raise self._program.failure("wrote no proof")
-        return self._proof
+        try:
+            return drat.as_text(self._proof, self._deadline.check)
+        except ValueError:
+            raise self._program.failure(
+                "wrote a proof that is neither DRAT nor FRAT in text; have it write DRAT"
+            ) from None

@@ -8,8 +8,8 @@ import pytest
 def program(tmp_path):
     """Make an outside solver from the body of a shell script."""
 
-    def make(body, arguments=""):
-        script = tmp_path / "a solver.sh"
+    def make(body, arguments="", name="a solver.sh"):
+        script = tmp_path / name
         script.write_text(f"#!/bin/sh\n{body}\n")
         script.chmod(0o755)
         return f"{shlex.quote(str(script))} {arguments}"

@@ -23,9 +23,54 @@ def test_a_real_program_decides(engine, solver):
         assert (result.winner, result.certified) == (winner, True)
 
 
+LIKE_MINISAT = f"""
+case $1 in -*) shift; esac
+{Z3} "$1" | sed 's/^s //; s/ISFIABLE//; s/^v //' | tee "${{2:-/dev/null}}" | grep SAT
+"""
+
+
 def test_a_model_in_a_file_of_its_own(program):
-    body = f'{Z3} "$1" | sed \'s/^s //; s/ISFIABLE//; s/^v //\' > "$2"'
-    assert se.solve(WON, "path-sat", solver=program(body, "{} {model}")).winner == 1
+    assert se.solve(WON, "path-sat", solver=program(LIKE_MINISAT, "{} {model}")).winner == 1
+
+
+@pytest.mark.parametrize("flags", ["", "-verb=0", "-verb=0 {}", "-verb=0 {} {model}"])
+def test_minisat_is_given_a_file_for_its_model_whatever_its_flags(program, flags):
+    assert se.solve(WON, "path-sat", solver=program(LIKE_MINISAT, flags, "minisat_2.2")).certified
+
+
+def test_a_model_that_went_nowhere_gets_a_hint(program):
+    result = se.solve(WON, "path-sat", solver=program(LIKE_MINISAT, "-verb=0"))
+    assert result.winner is None and "name that file {model}" in result.reason
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        b"c by hand\r\n1  -200 0\r\nd 1 -200 0\r\n",
+        b"a\x02\x91\x03\0d\x02\x91\x03\0a\0",
+        b"o 1 1 0\na 7 1 -200 0 l 1 -2 0\nr 7 8 0\nd 8 1 -200 0\na 9 0\nf 1 1 0\nf 9 0\n",
+    ],
+    ids=["text", "binary", "FRAT"],
+)
+def test_a_proof_is_kept_as_drat_in_text(program, tmp_path, written):
+    (tmp_path / "written").write_bytes(written)
+    body = f'{Z3} "$2"; [ -z "$3" ] || cp {shlex.quote(str(tmp_path / "written"))} "$3"'
+    result = se.solve(LOST, "path-sat", solver=program(body, "-q", "cadical"), proof=tmp_path)
+    assert result.winner == 2
+    assert (tmp_path / "proof.drat").read_text() == "1 -200 0\nd 1 -200 0\n0\n"
+
+
+@pytest.mark.parametrize(
+    "written",
+    [b"5 1 0 2 3 0\n", b"o\x02\x02\0", b"a\x0a\x02\0\x04\0", b"a\x02\0a\x83", b"1 -2"],
+    ids=["LRAT", "binary FRAT", "binary LRAT", "binary cut short", "text cut short"],
+)
+def test_no_other_proof_is_called_drat(program, tmp_path, written):
+    (tmp_path / "written").write_bytes(written)
+    solver = program(f'{Z3} "$1"; cp {shlex.quote(str(tmp_path / "written"))} "$2"', "{} {proof}")
+    result = se.solve(LOST, "path-sat", solver=solver, proof=tmp_path)
+    assert result.winner is None and "have it write DRAT" in result.reason
+    assert not (tmp_path / "proof.drat").exists()
 
 
 def test_a_proof_from_a_program(program, tmp_path):
