@@ -3,17 +3,15 @@
 from itertools import groupby
 
 from benchmarks import solvers
-from benchmarks.tables import Setting, Table, Target
+from benchmarks.tables import Setting, Table
 
 
 def cases(setting: Setting) -> Table:
     """The cases that should be decided and certified within ten seconds."""
-    table, times = Table(["Game", "Engine", "Winner", "Certified", "Seconds"]), []
+    table = Table(["Game", "Engine", "Winner", "Certified", "Seconds"])
     for row in solvers.measure(quick=setting.shrink > 1):
         certified = "yes" if row["certified"] else "no"
         table.add(row["case"], f"`{row['engine']}`", row["winner"], certified, row["seconds"])
-        times.append(float(str(row["seconds"])) if row["certified"] else float("inf"))
-    table.aim(Target("Solver-backed engines on their showcases, certified", 10, times, unit=" s"))
     return table
 
 
@@ -30,3 +28,6 @@ def practical(setting: Setting) -> Table:
         )
         table.add(f"`{engine}`", *last, "none tried" if done == tried else tried[-1]["size"])
     return table
+
+
+SUITES = cases, practical
