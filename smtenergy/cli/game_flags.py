@@ -12,26 +12,38 @@ from smtenergy.formats.common.source import extension
 from smtenergy.formats.loading import load_with_notes
 from smtenergy.formats.table import FORMATS, by_extension
 from smtenergy.model.errors import quote
-from smtenergy.model.game import Game
+from smtenergy.model.game import OBJECTIVES, Game
 
 _QUESTION = {
     "initial": ("STATE", "where the play starts"),
     "objective": (
-        "reach|survive",
-        "reach a target (the default if there is one), or play for ever",
+        "|".join(OBJECTIVES),
+        "reach a target (the default if there is one); play for ever; "
+        "visit targets again and again; or visit one and then play for ever",
     ),
-    "credit": ("N", "the level at the start (default: the lower bound)"),
+    "credit": ("N|full", "the level at the start (default: the lower bound); full is the top"),
     "lower": ("N", "the level must stay at N or above (default: 0)"),
     "upper": ("N", "the level must stay at N or below"),
     "weak": ("N", "the level is cut down to N after every edge, like a full battery"),
     "soft": ("N", "a level above N is a violation"),
     "violations": ("N", "the most violations allowed"),
     "measure": ("count|consecutive|sum", "how violations are measured (default: count)"),
+    "opponent": ("player2|chance", "who picks at all the states that are not Player 1's"),
+    "resolution": ("STEP", "allow decimals that are multiples of STEP, such as 0.01"),
+    "unit": ("NAME", "the unit in which amounts are shown, such as kWh"),
+}
+_STATES = {
+    "targets": ("--target", "a target"),
+    "player2": ("--player2", "a state of Player 2"),
+    "chance": ("--chance", "a state at which chance picks the edge"),
+    "reload": ("--reload", "a charger: the battery is filled as this state is left"),
 }
 _READING = {
     "weight": ("NAME", "the column or attribute that holds the weights"),
     "scale": ("F", "multiply the weights by F, exactly; -1 turns lengths into losses"),
-    "round": ("down|up|nearest", "round weights that are not integers (default: refuse them)"),
+    "round": ("down|up|nearest", "round weights that fall between steps (default: refuse them)"),
+    "columns": ("SOURCE,TARGET", "the headings of the columns that hold an edge's ends"),
+    "names": ("ATTRIBUTE", "the attribute that holds the names of the states"),
 }
 
 
@@ -41,12 +53,10 @@ def add_game(parser: ArgumentParser) -> None:
     group = parser.add_argument_group(
         "the question", "These override the file. The value 'none' removes a key."
     )
-    group.add_argument(
-        "--target", action="append", dest="targets", metavar="STATE", help="a target (repeatable)"
-    )
-    group.add_argument(
-        "--player2", action="append", metavar="STATE", help="a state of Player 2 (repeatable)"
-    )
+    for key, (flag, text) in _STATES.items():
+        group.add_argument(
+            flag, action="append", dest=key, metavar="STATE", help=f"{text} (repeatable)"
+        )
     for key, (metavar, text) in _QUESTION.items():
         group.add_argument(f"--{key}", metavar=metavar, help=text)
     group = parser.add_argument_group("reading the file")
@@ -62,8 +72,8 @@ def add_game(parser: ArgumentParser) -> None:
 
 def load_options(args: Namespace) -> dict[str, Any]:
     """The keywords of `load` that the flags stand for."""
-    options = {key: getattr(args, key) for key in (*_QUESTION, *_READING, "targets", "player2")}
-    for key in ("targets", "player2"):
+    options = {key: getattr(args, key) for key in (*_QUESTION, *_READING, *_STATES)}
+    for key in _STATES:
         if options[key] == ["none"]:
             options[key] = "none"
     options["format"] = args.source_format
@@ -89,12 +99,12 @@ def load_game(args: Namespace) -> Game:
     maybe_dot = (args.source_format or by_extension(extension(args.game))) in (None, "dot", "ggg")
     with _abrupt_interrupt() if maybe_dot else nullcontext():
         game, notes = load_with_notes(args.game, **load_options(args))
-    for flag, names in (("--target", args.targets), ("--player2", args.player2)):
-        if names == ["none"] and game.arena.find("none") is not None:
+    for key, (flag, _) in _STATES.items():
+        if getattr(args, key) == ["none"] and game.arena.find("none") is not None:
             notes = [*notes, f"{flag} none removes the key; give it twice to mean the state 'none'"]
     for note in notes:
         warn(f"note: {note}")
-    stuck = game.dead_end.nonzero()[0]
+    stuck = (game.dead_end & ~game.arena.helpers).nonzero()[0]
     if len(stuck):
         names = ", ".join(quote(game.arena.labels[q]) for q in stuck[:3])
         more = f" and {len(stuck) - 3:,} more" if len(stuck) > 3 else ""

@@ -83,10 +83,10 @@ def _owner(value: Any, i: int) -> int:
 
 def write(game: Game) -> Writing:
     order, ids, lost = numbering(game)
-    owners = game.arena.owners.tolist()
+    owners = game.given.owners.tolist()
     document = {
         "objective": "energy",
         "nodes": [{"id": ids[q], "owner": owners[q] - 1} for q in order],
-        "edges": [{"source": ids[q], "target": ids[r], "effect": w} for q, r, w in game.arena.arcs],
+        "edges": [{"source": ids[q], "target": ids[r], "effect": w} for q, r, w in game.given.arcs],
     }
     return Writing(jsontext.dump(document), lost)

@@ -1,5 +1,6 @@
-"""The game file: JSON, version 1."""
+"""The game file: JSON, versions 1 and 2."""
 
+from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
@@ -14,27 +15,30 @@ from smtenergy.model.game import QUESTION_KEYS, Game
 
 def read(text: str, request: Request) -> Reading:
     document = jsontext.parse(text)
+    units = {}
     if isinstance(document, dict):
         if egsolver.recognises(document):
             return egsolver.read_document(document, request)
         if "winner" in document and "edges" not in document:
             raise InputError("top level: this is a certificate, where a game was expected")
         expect_version(document, VERSION)
-        _weigh(document.get("edges"), request.scaling)
+        _weigh(document.get("edges"), request.scaling_for(document))
+        units = {"resolution": document.pop("resolution", None)}  # the weights are steps by now
     if request.weight not in (None, "weight"):
         raise InputError("weight: a game file has one weight to an edge, so there is none to pick")
-    return Reading(*read_document(document, QUESTION_KEYS))
+    reading = Reading(*read_document(document, QUESTION_KEYS))
+    return replace(reading, keys={**reading.keys, **units})
 
 
 def _weigh(edges: Any, scaling: Scaling) -> None:
-    """Scale the weights in place. Rows of the wrong shape are left for the arena to refuse."""
+    """Turn the weights into steps. Rows of the wrong shape are left for the arena to refuse."""
     try:
         values = list(map(itemgetter(2), edges))
     except (TypeError, LookupError):
         return
-    if scaling.factor == 1 and set(map(type, values)) <= {int}:
+    if scaling.ratio == 1 and set(map(type, values)) <= {int}:
         return
-    if set(map(type, edges)) == {list} and set(map(len, edges)) == {3}:
+    if set(map(type, edges)) == {list} and set(map(len, edges)) <= {3, 4}:
         for row, weight in zip(edges, scaling.apply(values, "edges[{}]".format), strict=True):
             row[2] = weight
 

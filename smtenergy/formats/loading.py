@@ -1,6 +1,5 @@
 """Read a game or a certificate from a file."""
 
-import gc
 import os
 import warnings
 from collections.abc import Iterator, Mapping
@@ -14,6 +13,7 @@ from smtenergy.formats import table
 from smtenergy.formats.common import jsontext
 from smtenergy.formats.common.protocol import Request
 from smtenergy.formats.common.source import extension, read_text
+from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import InputError, printable
 from smtenergy.model.game import Game
 
@@ -50,8 +50,9 @@ def load_with_notes(
         chosen = None if format is None else table.named(format)
         limits.report("reading the game")
         text = read_text(name, request.notes)
-        reader = table.FORMATS[chosen or table.detect(extension(name), text)].code()
-        return reader.read(text, request).game(request), request.notes
+        chosen = chosen or table.detect(extension(name), text)
+        request.expect_only(table.FORMATS[chosen].options, f"the format {chosen}")
+        return table.FORMATS[chosen].code().read(text, request).game(request), request.notes
 
 
 def load_certificate(path: str | PathLike[str]) -> Certificate:
@@ -88,15 +89,3 @@ def naming(name: str, dash: str = "standard input") -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(printable(f"{dash if name == '-' else name}: {error}")) from None
-
-
-@contextmanager
-def bulk_work() -> Iterator[None]:
-    """Hold off the cycle collector, which would scan a large file's rows again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -12,7 +12,7 @@ from smtenergy.formats.common.attributes import (
     scalar_keys,
 )
 from smtenergy.formats.common.protocol import Request
-from smtenergy.formats.loading import bulk_work
+from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import InputError
 from smtenergy.model.game import Game, expect_game
 

@@ -46,7 +46,7 @@ def read(text: str, request: Request) -> Reading:
 
 
 def write(game: Game) -> Writing:
-    arena = game.arena
+    arena = game.given
     order, ids, lost = numbering(game)
     owners, outgoing = arena.owners.tolist(), arena.outgoing
     moves = [

@@ -12,7 +12,8 @@ from smtenergy.formats.common import jsontext
 from smtenergy.formats.common.source import COMPRESSORS, extension
 from smtenergy.formats.common.weights import expect_digits
 from smtenergy.formats.common.writing import write_whole
-from smtenergy.formats.loading import bulk_work, file_name, naming
+from smtenergy.formats.loading import file_name, naming
+from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game
 
@@ -54,6 +55,8 @@ def save_with_notes(
             raise InputError("format: a certificate is always JSON")
         else:
             text = jsontext.dump(item.to_dict())
+            if format is None and (ending := extension(name)) not in ("", ".json"):
+                notes = [f"a certificate is always JSON, even under the extension {quote(ending)}"]
     _emit(name, text)
     return notes
 
@@ -69,7 +72,7 @@ def output_format(name: str, format: str | None) -> str:
 
 
 def _expect_readable(game: Game) -> None:
-    expect_digits(game.arena.largest_weight, "weight")
+    expect_digits(game.given.largest_weight, "weight")
     for key, value in game.question().items():
         if isinstance(value, int):
             expect_digits(value, key)

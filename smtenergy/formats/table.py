@@ -9,12 +9,16 @@ from smtenergy.model.errors import InputError, quote, suggest
 
 
 class Format(NamedTuple):
-    """`opening` matches the start of a text that can be in no other format."""
+    """`opening` matches the start of a text that can be in no other format.
+
+    `options` are those of the `FORMAT_OPTIONS` that its reader heeds.
+    """
 
     module: str
     extensions: tuple[str, ...]
     opening: str | None = None
     writes: bool = False
+    options: tuple[str, ...] = ()
 
     def code(self) -> ModuleType:
         return import_module(f".{self.module}", __package__)

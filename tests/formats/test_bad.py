@@ -40,7 +40,7 @@ EDITS = [
     ("json", '["b"]', '["bb"]', "player2: no state is named 'bb'; did you mean 'b'?"),
     ("json", '["a", "a", 2]', "[1, true, 2]", "edges[0]: a state's name must be text"),
     ("json", '"initial": "a",', "", "initial: the game needs an initial state"),
-    ("json", "{", '{"version": 2,', "version: this release reads version 1, not 2"),
+    ("json", "{", '{"version": 3,', "version: this release reads versions 1 to 2, not 3"),
     ("csv", "source", "sorce", "did you mean 'source' for 'sorce'?"),
     ("csv", "owner", "ownr", "line 1: the column 'ownr' is unknown; did you mean 'owner'?"),
     ("csv", "source", "x,y,5,1\nsource", "line 1: this looks like an edge"),

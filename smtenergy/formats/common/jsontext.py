@@ -11,7 +11,7 @@ from typing import Any
 from smtenergy.formats.common.input_limits import MAX_NESTING, Growth, expect_nesting
 from smtenergy.formats.common.source import line_at
 from smtenergy.model.errors import InputError, quote
-from smtenergy.model.numbers import MAX_DIGITS, integer, rational
+from smtenergy.model.numbers import MAX_DIGITS, integer, json_text, rational
 
 _STRING = r'"(?>(?:[^"\\]++|\\.)*)"'
 _SIGN = re.compile(rf"({_STRING})|(?<![eE0-9+-])(?:\+|(−))(?=[0-9])")
@@ -113,10 +113,16 @@ def dump(document: Mapping[str, Any]) -> str:
 
 def _value(value: Any) -> str:
     # One call of the fast encoder. A line feed is never part of a string, so it marks the commas.
-    text = json.dumps(value, separators=(",\n", ": "), ensure_ascii=False, check_circular=False)
+    text = json_text(value, separators=(",\n", ": "), ensure_ascii=False, check_circular=False)
     if not text.replace("\n", "").isprintable():
-        text = json.dumps(value, separators=(",\n", ": "))
+        text = json_text(value, separators=(",\n", ": "))
+    if isinstance(value, Mapping) and value:
+        return "{\n    " + _lines(text) + "\n  }"
     if not text.startswith(("[[", "[{")):
         return text.replace("\n", " ")
+    return "[\n    " + _lines(text) + "\n  ]"
+
+
+def _lines(text: str) -> str:
     rows = text[1:-1].replace("],\n[", "],\0[").replace("},\n{", "},\0{")
-    return "[\n    " + rows.replace("\n", " ").replace("\0", "\n    ") + "\n  ]"
+    return rows.replace('],\n"', '],\0"').replace("\n", " ").replace("\0", "\n    ")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from smtenergy.formats.common.omissions import lost_question
+from smtenergy.formats.common.omissions import lost_arena, lost_question
 from smtenergy.formats.common.protocol import Request
 from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote, suggest
@@ -85,11 +85,12 @@ def numbering(game: Game) -> tuple[list[int], list[int], tuple[str, ...]]:
 
     The initial state comes first. States that are already named 0, 1, 2… keep their names.
     """
-    labels, lost = game.arena.labels, []
+    labels, lost = game.given.labels, []
     order = [game.start, *(q for q in range(len(labels)) if q != game.start)]
     if set(labels) == set(map(str, range(len(labels)))):
         ids = list(map(int, labels))
     else:
         ids = np.argsort(order).tolist()
         lost.append("the names of states: they are numbered in order, with the initial state as 0")
-    return order, ids, (*lost, *lost_question(game, list(map(str, ids)), game.start))
+    names = list(map(str, ids))
+    return order, ids, (*lost, *lost_arena(game, names), *lost_question(game, names, game.start))

@@ -4,18 +4,25 @@ A format is a module with `read(text, request) -> Reading` and perhaps `write(ga
 Messages name the place and the cause. The loader adds the name of the file.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from smtenergy.formats.common.weights import Scaling
 from smtenergy.model.arena import Arena, listed
+from smtenergy.model.bounds import LEVEL_KEYS
 from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.game import QUESTION_KEYS, Game
+from smtenergy.model.scale import Scale
 
-OPTIONS = ("weight", "scale", "round", "player2", *QUESTION_KEYS)
+FORMAT_OPTIONS = ("columns", "names")
+"""The options that only some formats have a use for."""
+
+OPTIONS = ("weight", "scale", "round", "player2", *FORMAT_OPTIONS, *QUESTION_KEYS)
+STATE_LISTS = ("targets", "player2", "chance", "reload")
+"""The options that list states."""
 
 
 @dataclass(frozen=True)
@@ -24,9 +31,12 @@ class Request:
 
     weight: str | None = None
     scaling: Scaling = field(default_factory=Scaling)
+    """For a file with no resolution of its own. Others ask `scaling_for`."""
     player2: Any = None
     """If it is not None it replaces the file's owners, so a reader need not make sense of them."""
     question: Mapping[str, Any] = field(default_factory=dict)
+    columns: tuple[str, str] | None = None
+    names: str | None = None
     notes: list[str] = field(default_factory=list)
 
     @classmethod
@@ -35,20 +45,57 @@ class Request:
         for key in options:
             if key not in OPTIONS:
                 raise InputError(f"unknown option {quote(key)}{suggest(key, [*OPTIONS, 'format'])}")
-        weight, player2 = options.get("weight"), options.get("player2")
-        if weight is not None and not isinstance(weight, str):
-            raise InputError(f"weight: expected the name of an attribute, found {quote(weight)}")
+        for key in ("weight", "names"):
+            if not isinstance(options.get(key), str | None):
+                found = quote(options[key])
+                raise InputError(f"{key}: expected the name of an attribute, found {found}")
+        player2 = options.get("player2")
         if "player2" in options:
-            removed = player2 is None or (isinstance(player2, str) and player2 == "none")
-            player2 = [] if removed else listed(options["player2"], "player2")
-        scaling = Scaling.of(options.get("scale"), options.get("round"))
-        question = {key: options[key] for key in QUESTION_KEYS if key in options}
-        return cls(weight, scaling, player2, question)
+            player2 = [] if _removed(player2) else listed(player2, "player2")
+        request = cls(
+            weight=options.get("weight"),
+            scaling=Scaling.of(options.get("scale"), options.get("round")),
+            player2=player2,
+            question={key: options[key] for key in QUESTION_KEYS if key in options},
+            columns=_two_headings(options.get("columns")),
+            names=options.get("names"),
+        )
+        return replace(request, scaling=request.scaling_for({}))
+
+    def scaling_for(self, keys: Mapping[str, Any]) -> Scaling:
+        """How numbers become steps in a file that gives these keys."""
+        merged = {**keys, **self.question}
+        given = merged.get("resolution")
+        resolution = None if _removed(given) else Scale.of(given).resolution
+        amounts = tuple(merged[k] for k in (*LEVEL_KEYS, "credit", "violations") if k in merged)
+        return replace(self.scaling, resolution=resolution, amounts=amounts)
+
+    def expect_only(self, usable: Collection[str], what: str) -> None:
+        """Refuse those of the `FORMAT_OPTIONS` that would be passed over."""
+        for key in FORMAT_OPTIONS:
+            if getattr(self, key) is not None and key not in usable:
+                raise InputError(f"{key}: this option has no meaning for {what}")
+
+
+def _removed(value: object) -> bool:
+    return value is None or (isinstance(value, str) and value == "none")
+
+
+def _two_headings(value: Any) -> tuple[str, str] | None:
+    if value is None:
+        return None
+    headings = value.split(",") if isinstance(value, str) else listed(value, "columns")
+    if len(headings) != 2 or str(headings[0]).strip() == str(headings[1]).strip():
+        raise InputError(f"columns: expected two headings, SOURCE,TARGET, found {quote(value)}")
+    return str(headings[0]).strip(), str(headings[1]).strip()
 
 
 @dataclass(frozen=True)
 class Reading:
-    """An arena, and the keys of the question that its file gives."""
+    """An arena, and the keys of the question that its file gives.
+
+    The weights are the steps that `request.scaling_for(keys)` made.
+    """
 
     arena: Arena
     keys: Mapping[str, Any] = field(default_factory=dict)
@@ -59,25 +106,55 @@ class Reading:
 
     def game(self, request: Request) -> Game:
         """The game, with the user's options laid over the file's."""
-        arena, question = self.arena, dict(request.question)
-        if "initial" in question:
-            question["initial"] = self._state(question["initial"])
-        if isinstance(question.get("targets"), list | tuple):
-            question["targets"] = list(map(self._state, question["targets"]))
+        question = self._question(request)
+        scale = Scale(request.scaling_for(self.keys).resolution, self.arena.scale.unit)
+        arena = self.arena if scale == self.arena.scale else self.arena.changed(scale=scale)
         if request.player2 is not None:
-            owners = np.ones(len(arena.states), np.int8)
-            owners[arena.indices(map(self._state, request.player2), "player2")] = 2
-            arena = Arena.from_columns(
-                arena.states, arena.tails, arena.heads, arena.weights, owners
-            )
+            his = arena.mask(question.pop("player2"), "player2")
+            if not _removed(question.get("chance")):
+                both = his & arena.mask(question["chance"], "chance")
+                if both.any():
+                    name = quote(arena.labels[both.argmax()])
+                    raise InputError(f"chance: {name} is listed in player2 too")
+            arena = arena.changed(owners=1 + (his | arena.chance), chance=arena.chance & ~his)
         game = Game.from_keys(arena, self.keys, question)
-        given = "credit" in self.keys or "credit" in request.question
+        # One who asks `survive` of a file with targets means to set them aside.
+        meant = "objective" in question and "targets" not in question
+        if game.targets and game.objective == "survive" and not meant:
+            request.notes.append(
+                f"the target {quote(str(game.targets[0]))} is ignored, as the objective is "
+                "survive; reach-survive asks for both"
+            )
+        given = "credit" in self.keys or "credit" in question
         if self.ample_credit and not given and game.bounds.kind == "lower":
-            return game.replace(credit=game.bounds.lower + _worst_loss(arena))
+            enough = game.in_steps.bounds.lower + _worst_loss(arena)
+            return game.replace(credit=scale.amount(enough))
         return game
 
-    def _state(self, name: Any) -> Any:
-        return self.aliases.get(name, name) if isinstance(name, str) else name
+    def _question(self, request: Request) -> dict[str, Any]:
+        """The user's keys, with each state under its first name."""
+        question = dict(request.question)
+        if request.player2 is not None:
+            question["player2"] = request.player2
+        if "initial" in question:
+            question["initial"] = self._state(question["initial"], request)
+        for key in STATE_LISTS:
+            if not _removed(question.get(key)):
+                question[key] = [self._state(q, request) for q in listed(question[key], key)]
+        return question
+
+    def _state(self, name: Any, request: Request) -> Any:
+        if not self.aliases or name is None or str(name) not in self.aliases:
+            return name
+        other = self.aliases[str(name)]
+        if self.arena.find(name) is None:
+            return other
+        if str(other) != str(name):
+            request.notes.append(
+                f"{quote(str(name))} is read as that state, but is also a second name of the state "
+                f"{quote(str(other))}; --names says which attribute holds the names"
+            )
+        return name
 
 
 def from_first_state(arena: Arena, keys: Mapping[str, Any] | None = None) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""From the numbers in a file to integer weights: exact scaling, and rounding only on request."""
+"""From the numbers in a file to whole steps: exact scaling, and rounding only on request."""
 
 import math
 import re
@@ -6,15 +6,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from numbers import Number
 from typing import Any
 
 import numpy as np
 
 from smtenergy.formats.common.input_limits import Growth
+from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.numbers import MAX_DIGITS, allow_digits, integer, rational
+from smtenergy.model.scale import advise_resolution
 
 _SHORT = re.compile(r"([-+]?[0-9]{1,30}+)\.?([0-9]{0,30}+)")
 _NUMBER = re.compile(r"\s*+[-+−]?[.,]?[0-9][0-9.,]*+([eE][-+−]?[0-9]++)?\s*+")
@@ -46,7 +48,7 @@ def expect_digits(number: int, place: str) -> None:
 
 @dataclass(frozen=True)
 class Scaling:
-    """Multiply by `factor`, then round as `rounding` says.
+    """Multiply by `factor`, count in steps of `resolution`, and round as `rounding` says.
 
     >>> Scaling.of("-10", "down").apply(["0.25", 3], str)
     [-3, -30]
@@ -54,6 +56,9 @@ class Scaling:
 
     factor: Fraction = Fraction(1)
     rounding: str | None = None
+    resolution: Decimal | None = None
+    amounts: tuple[Any, ...] = ()
+    """The bounds and the credit, which a resolution that we advise must fit too."""
 
     @classmethod
     def of(cls, scale: object, rounding: object) -> "Scaling":
@@ -68,17 +73,22 @@ class Scaling:
         return cls(top / bottom, rounding)
 
     @cached_property
+    def ratio(self) -> Fraction:
+        """The steps that a 1 in the file comes to."""
+        return self.factor / Fraction(self.resolution or 1)
+
+    @cached_property
     def is_modest(self) -> bool:
-        """Whether the factor is too short to take a weight towards any limit."""
-        return max(abs(self.factor.numerator), self.factor.denominator) < 2**64
+        """Whether the ratio is too short to take a weight towards any limit."""
+        return max(abs(self.ratio.numerator), self.ratio.denominator) < 2**64
 
     def apply(
         self, values: Sequence[Any], place: Callable[[int], str], *, negated: bool = False
     ) -> list[int]:
         """The weights for these values. `place` says where the value at a position was found."""
         sign = -1 if negated else 1
-        if self.factor.denominator == 1 and self.is_modest:
-            plain, factor = _plain_integers(values), sign * self.factor.numerator
+        if self.ratio.denominator == 1 and self.is_modest:
+            plain, factor = _plain_integers(values), sign * self.ratio.numerator
             if plain is not None:
                 return plain if factor == 1 else [value * factor for value in plain]
         weights, growth = [], Growth()
@@ -98,41 +108,59 @@ class Scaling:
         return weights
 
     def _scaled(self, value: Any, growth: Growth) -> tuple[int, int]:
-        """A value times the factor, as a numerator and a positive denominator."""
-        if type(value) is str and (short := _SHORT.fullmatch(value)) and self.is_modest:
+        """A value times the ratio, as a numerator and a positive denominator."""
+        exact = type(value) is str or type(value) is Decimal
+        if exact and (short := _SHORT.fullmatch(str(value))) and self.is_modest:
             top, bottom = int(short[1] + short[2]), 10 ** len(short[2])
-            return top * self.factor.numerator, bottom * self.factor.denominator
+            return top * self.ratio.numerator, bottom * self.ratio.denominator
         if value is None or (isinstance(value, str) and not value.strip()):
             raise InputError("the weight is missing")
         top, bottom = rational(value, "weight").as_integer_ratio()
         if isinstance(value, float | np.floating) and abs(top) > 2**53 * bottom:
             integer(value, "weight")  # which refuses a float that has lost digits
-        written = digits(top) if type(value) is int else len(str(value))
-        top, bottom = top * self.factor.numerator, bottom * self.factor.denominator
+        length = digits(top) if type(value) is int else len(str(value))
+        top, bottom = top * self.ratio.numerator, bottom * self.ratio.denominator
         expect_digits(top // bottom, "weight")
-        growth.add(max(digits(top), digits(bottom)) - written, "weight")
+        growth.add(max(digits(top), digits(bottom)) - length, "weight")
         return top, bottom
 
     def _refusal(self, value: Any, denominator: int) -> str:
-        """Name the least multiple of the scale that works, and the least by a power of ten."""
-        tens = [10**k for k in range(1, 20) if 10**k % denominator == 0]
-        scales = [denominator, *tens[:1]]
-        least, *decimal = (_written(self.factor * scale) for scale in dict.fromkeys(scales))
-        times = "" if self.factor == 1 else f" times {_written(self.factor)}"
-        other = f" (or {decimal[0]})" if decimal else ""
+        """Name what would work, given the least number whose product with each weight is whole."""
+        times = "" if self.factor == 1 else f" times {_fraction(self.factor)}"
         shown = quote(value.strip() if isinstance(value, str) else value)
-        return (
-            f"the weight {shown}{times} is not an integer; --scale {least}{other} "
-            "makes every weight one, or give --round down, up or nearest"
-        )
+        step = Fraction(self.resolution or 1) / denominator
+        advice = advise_resolution([step, self.resolution or 1, *self.amounts])
+        cures = [f"--resolution {advice.split()[2]} keeps the decimals"] if "--" in advice else []
+        if self.resolution is None:
+            tens = [10**k for k in range(1, 20) if 10**k % denominator == 0]
+            scales = dict.fromkeys([denominator, *tens[:1]])
+            least, *decimal = (_fraction(self.factor * scale) for scale in scales)
+            other = f" (or {decimal[0]})" if decimal else ""
+            cures.insert(0, f"--scale {least}{other} makes every weight one")
+        fault = "an integer" if self.resolution is None else f"a multiple of {self.resolution:f}"
+        cures.append(f"{'or ' * bool(cures)}give --round down, up or nearest")
+        return f"the weight {shown}{times} is not {fault}; {', '.join(cures)}"
+
+
+def written(value: object) -> str:
+    """A key's value or a weight, as a file holds it: a decimal has no exponent."""
+    return f"{value:f}" if isinstance(value, Decimal) else str(value)
+
+
+def amounts(arena: Arena) -> list[Any]:
+    """Each edge's weight in the user's units."""
+    weights: list[Any] = arena.weights.tolist()
+    if arena.scale.resolution is None:
+        return weights
+    return list(map(cache(arena.scale.amount), weights))
 
 
 def _plain_integers(values: Sequence[Any]) -> list[int] | None:
-    """The usual case, at speed: integers, or short runs of digits with a sign."""
+    """The usual case, at speed: integers, or runs of digits with a sign."""
     kinds = set(map(type, values))
     if kinds <= {int}:
         return list(values)
-    if kinds == {str} and max(map(len, values)) < 600:
+    if kinds == {str} and max(map(len, values)) < MAX_DIGITS:
         joined = "".join(values)
         if joined.isascii() and "_" not in joined:  # `int` reads more than a file may hold
             try:
@@ -142,7 +170,7 @@ def _plain_integers(values: Sequence[Any]) -> list[int] | None:
     return None
 
 
-def _written(number: Fraction) -> str:
+def _fraction(number: Fraction) -> str:
     allow_digits(max(abs(number.numerator), number.denominator))
     if number.denominator > 1 and abs(number.numerator) < 10**9 and 10**9 % number.denominator == 0:
         return f"{Decimal(number.numerator) / number.denominator:f}"

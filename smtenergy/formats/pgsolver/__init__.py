@@ -19,8 +19,8 @@ _STATE = re.compile(
 
 
 def read(text: str, request: Request) -> Reading:
-    if request.weight is not None or request.scaling.factor != 1:
-        raise InputError("weight, scale: a parity game has priorities, and no weights")
+    if request.weight is not None or request.scaling.factor != 1 or request.scaling.resolution:
+        raise InputError("weight, scale, resolution: a parity game has priorities, and no weights")
     header = _HEADER.match(text)
     assert header  # every part of it is optional
     states, priorities = StateList(), []
