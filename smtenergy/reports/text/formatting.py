@@ -2,21 +2,28 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 
-from smtenergy.model.errors import quote
+from smtenergy.model.errors import printable, quote
+from smtenergy.model.game import Game
 from smtenergy.model.numbers import allow_digits
+from smtenergy.model.scale import Scale
 
 _PLAIN = re.compile(r"\w[\w.:/'+>#@-]{0,59}")
 _NEAR = 1_000_000
 _LONGEST = 60
 
 
-def number(n: int) -> str:
-    """An integer, exactly, and by its power of ten if it is large and nearly round.
+def number(n: int | Decimal) -> str:
+    """A number, exactly, and by its power of ten if it is large and nearly round.
 
     >>> [number(n) for n in (-1500, 1234567, 10**15, 3 * 10**30 + 2, 10**15 - 1)]
     ['-1500', '1,234,567', '10^15', '3·10^30 + 2', '10^15 - 1']
+    >>> [number(Decimal(n)) for n in ("5.8500", "-12000.5", "3.000")]
+    ['5.85', '-12,000.5', '3']
     """
+    if isinstance(n, Decimal) and n != int(n):
+        return format(n, ",f" if abs(int(n)) >= 10_000 else "f").rstrip("0")
     n = int(n)
     if abs(n) < 10_000:
         return str(n)
@@ -31,7 +38,7 @@ def number(n: int) -> str:
     return f"{text} {'+' if rest > 0 else '-'} {number(abs(rest))}" if rest else text
 
 
-def brief(n: int) -> str:
+def brief(n: int | Decimal) -> str:
     """As `number`, but one that would fill the screen is visibly cut short.
 
     >>> brief(7**200)
@@ -40,8 +47,30 @@ def brief(n: int) -> str:
     text = number(n)
     if len(text) <= _LONGEST:
         return text
-    digits = str(abs(n))
-    return f"{'-' if n < 0 else ''}{digits[:10]}…{digits[-10:]} ({len(digits):,} digits)"
+    digits = f"{n:f}".rstrip("0").lstrip("-") if n != int(n) else str(abs(int(n)))
+    size = len(digits.replace(".", ""))
+    return f"{'-' if n < 0 else ''}{digits[:10]}…{digits[-10:]} ({size:,} digits)"
+
+
+def with_unit(scale: Scale, value: int | Decimal) -> str:
+    """A number that is already in the user's units, and the unit if there is one."""
+    return f"{brief(value)} {printable(scale.unit)}" if scale.unit else brief(value)
+
+
+def amount(scale: Scale, steps: int, unit: bool = True) -> str:
+    """So many whole steps, in the user's units.
+
+    >>> litres = Scale(Decimal("0.0125"), "l")
+    >>> amount(litres, 468), amount(litres, 80, unit=False), amount(Scale(), 468)
+    ('5.85 l', '1', '468')
+    """
+    value = scale.amount(int(steps))
+    return with_unit(scale, value) if unit else brief(value)
+
+
+def allowance(game: Game, budget: int, unit: bool = True) -> str:
+    """A budget for violations: whole steps under the measure `sum`, and else a count."""
+    return amount(game.scale, budget, unit) if game.bounds.measure == "sum" else brief(budget)
 
 
 def counted(n: int, noun: str) -> str:
