@@ -4,9 +4,10 @@ import math
 import os
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from smtenergy.model.errors import InputError, LimitReached, quote
 
@@ -60,13 +61,21 @@ def memory() -> int:
 
 
 @cache
-def _container_limits() -> list[int]:
+def _container_limits(root: Path = Path("/")) -> list[int]:
+    """The limits of this process's control group, as Slurm or systemd set them, and those above."""
+    groups = {("", "memory.max"): "/", ("memory", "memory.limit_in_bytes"): "/"}
+    with suppress(OSError, ValueError):
+        for line in (root / "proc/self/cgroup").read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            groups |= {key: path for key in groups if key[0] in controllers.split(",")}
     limits = []
-    for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        try:
-            limits.append(int(Path(path).read_text()))
-        except (OSError, ValueError):
-            continue
+    for (controller, name), path in groups.items():
+        group = PurePosixPath(path.lstrip("/"))
+        for folder in (group, *group.parents):
+            with suppress(OSError, ValueError):  # such as "max", for no limit
+                limits.append(
+                    int((root / "sys/fs/cgroup" / controller / folder / name).read_text())
+                )
     return limits
 
 
