@@ -8,6 +8,7 @@ import argparse
 import os
 import re
 import sys
+import traceback
 from collections.abc import Sequence
 from contextlib import nullcontext
 from importlib import import_module
@@ -16,6 +17,7 @@ from typing import NoReturn
 from smtenergy.cli.output import (
     ANSWERED,
     BAD_INPUT,
+    INTERNAL_ERROR,
     REJECTED,
     UNKNOWN,
     finish_streams,
@@ -30,8 +32,9 @@ COMMANDS = {
     "solve": "say who wins, with a checked certificate",
     "check": "check a certificate against a game",
     "credits": "give the least winning level of every state",
-    "capacity": "find the smallest battery that wins",
+    "capacity": "find the smallest battery or tank that wins",
     "minimize": "trade violations against the upper bound",
+    "values": "give the mean payoff of every state",
     "draw": "draw the arena, a play, or a report",
     "convert": "write a game in another format",
     "encode": "write a game as an SMT-LIB or DIMACS formula",
@@ -42,7 +45,8 @@ COMMANDS = {
 }
 _STATUSES = (
     "exit status: 0 answered, 1 certificate rejected or engines disagree,\n"
-    "2 bad input or an engine that does not apply, 3 unknown (time or size limit)"
+    "2 bad input or an engine that does not apply, 3 unknown (time or size limit),\n"
+    "4 an internal error"
 )
 
 
@@ -55,7 +59,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     layout = argparse.RawDescriptionHelpFormatter
     parser = _Parser(
         prog="smtenergy",
-        description="Solve energy games, with a certificate for every answer.",
+        description="Solve energy games, with certificates that a small checker verifies.",
         epilog=_STATUSES,
         formatter_class=layout,
         allow_abbrev=False,
@@ -112,6 +116,14 @@ def main(arguments: Sequence[str]) -> int:
     except OSError as error:  # such as a full disk behind standard output
         warn(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}")
         return BAD_INPUT
+    except Exception as error:
+        if os.environ.get("SMTENERGY_TRACEBACK"):
+            traceback.print_exc()
+        warn(
+            f"internal error: {type(error).__name__}: {error}. This is a fault in smtenergy; "
+            "SMTENERGY_TRACEBACK=1 shows where"
+        )
+        return INTERNAL_ERROR
     return status
 
 

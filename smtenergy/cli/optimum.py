@@ -88,7 +88,7 @@ def _write(args: Namespace, game: Game, sides: Mapping[str, Result]) -> list[dic
     written = []
     for path, (certificate, bounds) in files.items():
         save(certificate, path)
-        command = ["smtenergy", "check", _operand(args.game), _operand(path)]
+        command = ["smtenergy", "check", operand(args.game), operand(path)]
         check = shlex.join(command + _flags(args, game, bounds))
         written.append({"file": path, "winner": certificate.winner, "check": check})
     return written
@@ -98,12 +98,16 @@ def _flags(args: Namespace, game: Game, bounds: Bounds) -> list[str]:
     """The user's own flags, changed to ask about these bounds."""
     options = load_options(args)
     if bounds.soft is not None:
+        options.pop("weak", None)
         options |= {"violations": bounds.violations, "upper": bounds.upper}
     else:
         options = {key: value for key, value in options.items() if key not in UPPER_BOUNDS}
-        options["weak"] = bounds.weak
-        if bounds.weak is None and not game.bounds.monotone:
-            options |= {"upper": None, "soft": None}
+        options["weak" if bounds.upper is None else "upper"] = bounds.top
+        sought_upper = getattr(args, "bound", None) == "upper"
+        if bounds.top is None and (sought_upper or not game.bounds.monotone):
+            options["upper"] = None
+        if bounds.weak is None and (sought_upper or not game.bounds.monotone):
+            options["soft"] = None
     flags = []
     for key, values in options.items():
         flag = {"targets": "--target", "format": "--from"}.get(key, f"--{key}")
@@ -113,6 +117,6 @@ def _flags(args: Namespace, game: Game, bounds: Bounds) -> list[str]:
     return flags
 
 
-def _operand(path: str) -> str:
+def operand(path: str) -> str:
     """A path that cannot be taken for a flag."""
     return os.path.join(os.curdir, path) if path.startswith("-") and path != "-" else path

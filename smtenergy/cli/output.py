@@ -10,7 +10,7 @@ from typing import Any
 from smtenergy.model.errors import printable
 from smtenergy.model.numbers import json_text
 
-ANSWERED, REJECTED, BAD_INPUT, UNKNOWN = range(4)
+ANSWERED, REJECTED, BAD_INPUT, UNKNOWN, INTERNAL_ERROR = range(5)
 
 _PLAIN = {"→": "->", "×": "x", "…": "...", "∞": "inf", "·": "*"}
 
