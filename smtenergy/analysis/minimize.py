@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from math import gcd
-from typing import Any
+from typing import Any, cast
 
 from smtenergy.analysis.result import Result
 from smtenergy.analysis.search import Grid, Trials, describe, uncertified
@@ -18,21 +18,22 @@ from smtenergy.limits import Deadline
 from smtenergy.model.bounds import Bounds
 from smtenergy.model.errors import LimitReached, Unsupported
 from smtenergy.model.game import Game, expect_game
+from smtenergy.model.scale import Amount
 
 _QUICK_TO_SEARCH = 10_000_000
 """Up to so many pairs of a state and a level, a loss is proven on the game itself."""
 
 
-class Point(dict[str, int]):
+class Point(dict[str, Any]):
     """A point of the frontier: the dict that JSON shows, whose two keys are attributes too."""
 
     @property
-    def violations(self) -> int:
-        return self["violations"]
+    def violations(self) -> Amount:
+        return cast(Amount, self["violations"])
 
     @property
-    def upper(self) -> int:
-        return self["upper"]
+    def upper(self) -> Amount:
+        return cast(Amount, self["upper"])
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -80,25 +81,29 @@ def minimize(game: Game, engine: str = "auto", timeout: float | None = None) -> 
     >>> minimize(Game.from_dict({**keys, "edges": leap + stairs})).frontier
     [{'violations': 1, 'upper': 9}, {'violations': 2, 'upper': 4}]
     """
-    if expect_game(game).bounds.soft is None:
+    game = expect_game(game)
+    if game.bounds.soft is None:
         raise Unsupported(
             "minimize needs a soft bound and the most violations allowed: give soft and violations"
         )
+    if game.full:
+        raise Unsupported("minimize varies the upper bound, so it needs a credit other than full")
     trials = Trials(game, engine, Deadline.after(timeout))
     found: list[Result] = []
     try:
         for result in _staircase(trials):
             found.append(result)
     except LimitReached as limit:
-        best = [describe(result.game.bounds) for result in found if result.winner == 1]
+        best = [describe(result.game) for result in found if result.winner == 1]
         so_far = f"; the frontier starts with {best[0]}" if best else trials.so_far()
-        return Minimum(game=game, reason=f"{limit}{so_far}")
+        return Minimum(game=game.in_units, reason=f"{limit}{so_far}")
     wins = tuple(result for result in found if result.winner == 1)
     return Minimum(
-        game=game,
+        game=game.in_units,
         winner=1 if wins else 2,
         frontier=[
-            Point(violations=win.game.bounds.budget, upper=_top(win.game.bounds)) for win in wins
+            Point(violations=win.game.bounds.violations, upper=_top(win.game.bounds))
+            for win in wins
         ],
         reason=uncertified(found),
         wins=wins,

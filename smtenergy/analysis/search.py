@@ -14,7 +14,7 @@ from smtenergy.model.game import Game
 
 @dataclass
 class Trials:
-    """Solves one game under many bounds, by one deadline. A limit raises, so it is never a loss."""
+    """Solves a game in steps under many bounds. A limit raises, so it is never a loss."""
 
     game: Game
     engine: str
@@ -25,34 +25,27 @@ class Trials:
     def solve(self, bounds: Bounds, engine: str | None = None) -> Result:
         """The result under these bounds, which has a winner."""
         for result in self.latest.values():
-            if result.game.bounds == bounds:
+            if result.game.in_steps.bounds == bounds:
                 return result
-        limits.report(f"trying {describe(bounds)}")
-        game = self.game
-        trial = Game(
-            game.arena,
-            game.initial,
-            targets=game.targets,
-            bounds=bounds,
-            objective=game.objective,
-            credit=game.credit,
-        )
+        trial = self.game.under(bounds)
+        limits.report(f"trying {describe(trial)}")
         result = decide(trial, engine or self.engine, Options(self.deadline))
         if result.winner is None:
-            raise LimitReached(f"with {describe(bounds)}: {result.reason}")
+            raise LimitReached(f"with {describe(trial)}: {result.reason}")
         self.latest[result.winner] = result
         return result
 
-    def wins(self, bounds: Bounds) -> bool:
+    def wins(self, bounds: Bounds, engine: str | None = None) -> bool:
         """Whether Player 1 wins under these bounds."""
-        return self.solve(bounds).winner == 1
+        return self.solve(bounds, engine).winner == 1
 
     def confirm(self, winner: int, bounds: Bounds, engine: str | None = None) -> Result:
         """The result under bounds whose winner follows from earlier trials."""
         result = self.solve(bounds, engine)
         if result.winner != winner:
             raise Disagreement(
-                f"{result.engine} says that Player {result.winner} wins with {describe(bounds)}, "
+                f"{result.engine} says that Player {result.winner} wins "
+                f"with {describe(result.game)}, "
                 f"but the verdicts under other bounds imply that Player {winner} does"
             )
         return result
@@ -60,15 +53,17 @@ class Trials:
     def so_far(self) -> str:
         """What was known when a limit was reached, as the tail of a message."""
         return "".join(
-            f"; Player {winner} wins with {describe(result.game.bounds)}"
+            f"; Player {winner} wins with {describe(result.game)}"
             for winner, result in sorted(self.latest.items())
         )
 
 
-def describe(bounds: Bounds) -> str:
+def describe(game: Game) -> str:
     """The bounds that a search varies, in a few words."""
+    bounds = game.in_units.bounds
     if bounds.soft is None:
-        return "no weak bound" if bounds.weak is None else f"weak {quote(bounds.weak)}"
+        key = "weak" if bounds.upper is None else "upper"
+        return "no weak bound" if bounds.top is None else f"{key} {quote(bounds.top)}"
     upper = "any upper" if bounds.upper is None else f"upper {quote(bounds.upper)}"
     return f"violations {quote(bounds.violations)} and {upper}"
 
@@ -77,7 +72,7 @@ def uncertified(results: Iterable[Result]) -> str | None:
     """Why the first of these results that lacks a certificate does so."""
     for result in results:
         if not result.certified:
-            return f"with {describe(result.game.bounds)}, {result.reason}"
+            return f"with {describe(result.game)}, {result.reason}"
     return None
 
 

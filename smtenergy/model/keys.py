@@ -9,7 +9,7 @@ import numpy as np
 from smtenergy.model.arena import Arena
 from smtenergy.model.bounds import BOUND_KEYS
 from smtenergy.model.errors import InputError, quote, suggest
-from smtenergy.model.numbers import affine
+from smtenergy.model.numbers import affine, rational
 from smtenergy.model.scale import Scale
 
 ARENA_KEYS = ("chance", "opponent", "resolution", "unit")
@@ -17,6 +17,9 @@ ARENA_KEYS = ("chance", "opponent", "resolution", "unit")
 
 QUESTION_KEYS = ("initial", "targets", "objective", "credit", *BOUND_KEYS, "reload", *ARENA_KEYS)
 """The keywords of `Game.replace`."""
+
+SOUGHT = object()
+"""As the value of `weak` or `upper`: no such bound, unless the other keys cannot do without."""
 
 OPPONENTS = ("player2", "chance")
 
@@ -38,12 +41,23 @@ def override(keys: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str,
     if "soft" in dropped and "soft" not in given:
         dropped |= {"violations", "measure"}
     kept = {key: value for key, value in keys.items() if key not in dropped and value is not None}
-    return kept | dict.fromkeys(dropped.intersection(ARENA_KEYS)) | given
+    merged = kept | dict.fromkeys(dropped.intersection(ARENA_KEYS)) | given
+    sought = next((key for key, value in overrides.items() if value is SOUGHT), None)
+    full = isinstance(merged.get("credit"), str) and merged["credit"] == "full"
+    if sought and (full or merged.get("reload")):
+        floors = {key: merged[key] for key in ("soft", "credit")[: 2 - full] if key in merged}
+        floors["lower"] = merged.get("lower", 0)
+        highest = max(floors, key=lambda key: rational(floors[key], key))
+        return override(merged, {sought: floors[highest]}) | {
+            k: merged[k] for k in ARENA_KEYS if k in merged
+        }
+    return merged
 
 
 def _removes(key: str, value: object) -> bool:
     # A game cannot do without `initial`, so there "none" can only be the name of a state.
-    return value is None or (key != "initial" and isinstance(value, str) and value == "none")
+    none = key != "initial" and isinstance(value, str) and value == "none"
+    return none or value is None or value is SOUGHT
 
 
 def adapt(arena: Arena, keys: Mapping[str, Any]) -> Arena:
