@@ -56,6 +56,8 @@ HARMLESS = {"known-state", "once"}
 
 _N = None
 _TANK = {"soft": 0, "upper": 5, "violations": 1}
+_ROW = _TANK | {"measure": "consecutive"}
+_AGAIN = {"objective": "buchi"}
 
 # fmt: off
 FORGERIES = [_negative_state(), *(Forgery(*row) for row in [
@@ -112,7 +114,7 @@ FORGERIES = [_negative_state(), *(Forgery(*row) for row in [
      layers(2, [["a", 1, _N]])),
     ("run-shape", "standing still", game("a a -1"), run(([], _N))),
     ("run-path", "a jump", game("a a 0, b t 0"), run(([1], 1))),
-    ("run-forced", "her choice", game("a t 0, a a 0", player2=["a"]), run(([0], 1))),
+    ("run-forced", "his choice", game("a t 0, a a 0", player2=["a"]), run(([0], 1))),
     ("run-cycle", "a path repeated", game("a b 1, b t -5"), run(([0], 5), ([1], 1))),
     ("run-cycle", "a path for ever", game("a b 0"), run(([0], _N))),
     ("run-loop", "a slow leak", game("a a -1", credit=1000), run(([0], _N))),
@@ -169,5 +171,59 @@ FORGERIES = [_negative_state(), *(Forgery(*row) for row in [
     ("region-rank", "the budget fills up again",
      game("a b 1, b a -1", measure="consecutive", **_TANK),
      regions(2, ["a", 0, 0, 1, _N, 0], ["b", 1, 1, 0, _N, 1])),
+    # Büchi
+    ("kind", "idling is no patrol", game("a a 0, t t 0", **_AGAIN), thresholds(1, ["a", 0, 0])),
+    ("kind", "nor does it stop one", game("a t 0, t a 0", **_AGAIN),
+     thresholds(2, ["a", _N, _N], ["t", _N, _N])),
+    ("run-endless", "one visit", game("a t 0", **_AGAIN), run(([0], 1))),
+    ("run-lasso", "a target before the loop", game("a t 0, t b 0, b b 0", **_AGAIN),
+     run(([0, 1], 1), ([2], _N))),
+    ("layer-progress", "a target that is not claimed", game("a t 0, t t -1", **_AGAIN),
+     layers(1, [["a", 0, 0]])),
+    ("layer-progress", "each visit costs", game("a t 0, t a -1", credit=9, **_AGAIN),
+     layers(1, [["a", 0, 0], ["t", 1, 1]])),
+    ("layer-proviso", "a pump that is no patrol", game("a a 1, t a 0", **_AGAIN),
+     layers(1, [["a", 0, 0], ["t", 0, 1]])),
+    ("layer-drain", "a target after its zero cycle", game("a t 0, t a 0", **_AGAIN),
+     layers(2, [["a", 1, _N], ["t", 1, _N]])),
+    ("layer-drain", "a target before its zero cycle", game("a t 0, t a 0", **_AGAIN),
+     layers(2, [["t", 1, _N], ["a", 1, _N]])),
+    ("layer-drain", "idling through a target", game("a t 1, t a 1", weak=3, **_AGAIN),
+     layers(2, [["a", 4, _N], ["t", 4, _N]])),
+    ("layer-drain", "idling up to a finite claim", game("a a 1, a t -5, t t 0", **_AGAIN),
+     layers(2, [["a", 5, _N]])),
+    ("layer-drain", "idling down from infinity", game("a b 0, b t -2, t t 0", weak=3, credit=3,
+     **_AGAIN), layers(2, [["b", 2, _N], ["a", 4, _N]])),
+    ("region-cover", "a target is not the end", game("a t 0", upper=0, **_AGAIN),
+     regions(1, ["a", 0, 0, 0, 0, 0])),
+    ("region-rank", "waiting after a visit", game("t a 0, a a 0", initial="t", upper=0, **_AGAIN),
+     regions(1, ["t", 0, 0, 0, 0, 0], ["a", 0, 0, 0, 1, 0])),
+    ("region-rank", "Player 2 waits on a target", game("a t 0, t a 0", upper=0, **_AGAIN),
+     regions(2, ["a", 0, 0, 0, _N, 0], ["t", 0, 0, 0, _N, 0])),
+    ("region-rank", "his rank rises away from targets", game("a t 0, t a 0", upper=0, **_AGAIN),
+     regions(2, ["a", 0, 0, 0, _N, 0], ["t", 0, 0, 0, _N, 1])),
+    *(("region-rank", f"both excuses at rank {rank}",
+       game("t a 1, a t -1", initial="t", **_ROW, **_AGAIN),
+       regions(2, ["t", 0, 0, 1, _N, rank], ["a", 1, 1, 0, _N, rank])) for rank in (0, 1)),
+    # Helper states
+    ("region-cover", "a helper is no violation",
+     game("a h 0, h t -1", helpers=["h"], credit=1, **_TANK), regions(2, ["a", 1, 1, 0, _N, 0])),
+    ("region-rank", "nor is it an excuse", game("a h 0, h a 0", helpers=["h"], **_ROW),
+     regions(2, ["a", 0, 0, 1, _N, 0], ["h", 0, 0, 1, _N, 0])),
+    ("run-loop", "nor does it restore the budget",
+     game("a h 0, h a 0", helpers=["h"], credit=1, **_ROW), run(([0, 1], _N))),
+    # Derived games
+    ("region-rank", "resting is no pause", game("a t 0", chance=["a"], **_ROW),
+     regions(2, *([q, 0, 0, 1, edge, 1] for q, edge in
+                  [("a", 4), ("a@his", 0), ("t", _N), ("@won", _N)]))),
+    ("run-forced", "she chooses for chance", game("a t 0, a b 0, b b 0", chance=["a"]),
+     run(([8, 5, 3], 1), ([4], _N))),
+    ("layer-drain", "he chooses for chance for nothing", game("a a 0, a t 0", chance=["a"]),
+     layers(2, [["a@his", 1, 0], ["a", 1, 6]])),
+    ("run-lasso", "surviving without a visit", game("a a 0, t t 0", objective="reach-survive"),
+     run(([0], _N))),
+    ("run-loop", "a visit without surviving", game("a t 0, t t -1", objective="reach-survive",
+     credit=9),
+     run(([0], 1), ([1], 1), ([3], _N))),
 ])]
 # fmt: on

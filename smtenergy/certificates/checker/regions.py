@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from smtenergy.certificates.checker import rules
-from smtenergy.certificates.checker.rules import require
+from smtenergy.certificates.checker.rules import Starts, require
 from smtenergy.certificates.kinds import Regions
 from smtenergy.model.errors import LimitReached, quote
 from smtenergy.model.game import Game
@@ -15,14 +15,18 @@ _MOST_BYTES = 1 << 28
 """For one column of numbers that are too large for int64."""
 
 
-def verify(game: Game, regions: Regions, tick: Callable[[], None]) -> None:
+def verify(game: Game, regions: Regions, tick: Callable[[], None], starts: Starts) -> None:
     """The start is covered, and so is every move of every claim, with progress if it is owed."""
     require(regions.step >= 1, "region-step", "the step is below 1")
     table = _Table(game, regions)
     if regions.winner == 2:
         rules.forbid_targets(game, table.states)
-    credit, budget = (np.array([n], table.number) for n in (game.credit, game.bounds.budget))
-    list(table.arrive(np.array([game.start]), credit, credit, budget, lambda _: "the start"))
+    budgets = np.full(len(starts.states), game.bounds.budget, table.number)
+    if len(budgets) > 1:
+        _check_claims(game, regions.step, starts.states, starts.lows, starts.highs, budgets)
+    lows, highs = starts.lows.astype(table.number), starts.highs.astype(table.number)
+    for _ in table.arrive(starts.states, lows, highs, budgets, lambda _: "the start"):
+        tick()
     for part in rules.batches(game.arena.degrees[table.states] + 1, table.at_once):
         tick()
         _check_moves(game, table, part, tick)
@@ -48,12 +52,24 @@ def _check_moves(game: Game, table: "_Table", part: slice, tick: Callable[[], No
     ):
         tick()
         before, after = table.ranks[claim[move]], table.ranks[onto]
-        progress = after < before
-        if winner == 2:  # a violation is progress too, unless the budget can fill up again
-            progress |= violates & ((after == before) | (game.bounds.measure != "consecutive"))
-        stalls[move[~progress]] = True
-    if (winner == 1) == (game.objective == "reach"):
+        if winner == 1:
+            excused = game.marked[arena.tails[edge[move]]] & (game.objective == "buchi")
+        else:
+            excused = _excused(game, edge[move], before, after, violates)
+        stalls[move[~((after < before) | excused)]] = True
+    if rules.must_progress(game, winner):
         require(~stalls, "region-rank", lambda i: f"{rules.move(game, edge[i])} lowers no rank")
+
+
+def _excused(game: Game, edge: Array, before: Array, after: Array, violates: Array) -> Array:
+    """The moves on which Player 2 need not lower the rank."""
+    tails, heads, buchi = game.arena.tails[edge], game.arena.heads[edge], game.objective == "buchi"
+    avoids = ~game.marked[tails] & buchi
+    if game.bounds.measure != "consecutive":
+        return np.asarray(violates | ((after == before) & avoids))
+    # The budget can fill up again, so the rank may never rise, and says which way he is winning.
+    stays_high = violates | (game.arena.helpers[heads] & (heads != tails))
+    return np.asarray((after == before) & np.where((before % 2 == 0) & buchi, avoids, stays_high))
 
 
 class _Table:
@@ -111,13 +127,14 @@ class _Table:
         Yields, in batches, a row for each cell that an arrival meets: which arrival, the claim
         that takes over, and whether the level at which the budget was judged is a violation.
         """
-        bounds = self.game.bounds
+        bounds, helpers = self.game.bounds, self.game.arena.helpers
         soft = self.upper if bounds.soft is None else bounds.soft
         ceilings: Array = np.full(len(states), self.upper, self.number)
         if bounds.measure == "sum":
             ceilings = np.minimum(ceilings, soft + budgets)
         else:
             ceilings[budgets == 0] = soft
+        ceilings[helpers[states]] = self.upper
         if self.winner == 1:
             require(
                 (lows >= bounds.lower) & (highs <= ceilings),
@@ -152,9 +169,11 @@ class _Table:
             else:
                 worst = np.maximum(starts[row], self.firsts[cell])
             worst = lows[row] + (worst - starts[row]) * self.step
-            claim, suits = self._claim(cell, bounds.spend(budgets[row], worst))
+            free = helpers[states[row]]
+            left = np.where(free, budgets[row], bounds.spend(budgets[row], worst))
+            claim, suits = self._claim(cell, left)
             affords[row[~suits]] = False
-            yield open_[row[suits]], claim[suits], (worst > soft)[suits]
+            yield open_[row[suits]], claim[suits], ((worst > soft) & ~free)[suits]
         require(
             affords,
             "region-afford",

@@ -3,17 +3,35 @@
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from operator import add, sub
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from smtenergy.certificates.kinds import Claims
 from smtenergy.model.errors import InvalidCertificate, quote
 from smtenergy.model.game import Game
-from smtenergy.model.numbers import SMALL, Array, magnitude
+from smtenergy.model.numbers import SMALL, Array, column, magnitude
 
 AT_ONCE = 1 << 16
 """Moves are examined in batches of about this many, since a few claims can have very many."""
+
+
+class Starts(NamedTuple):
+    """Each state with the credits from `lows` to `highs`, and if `endless` with all above too."""
+
+    states: Array
+    lows: Array
+    highs: Array
+    endless: Array
+
+    @classmethod
+    def of(cls, game: Game, others: "Starts | None" = None) -> "Starts":
+        """The game's own start, and then the others."""
+        credit = column([game.credit])
+        own = cls(np.array([game.start]), credit, credit, np.array([False]))
+        if others is None or not len(others.states):
+            return own
+        return cls(*map(np.concatenate, zip(own, others, strict=True)))
 
 
 def require(holds: Any, rule: str, fault: str | Callable[[int], str]) -> None:
@@ -21,6 +39,11 @@ def require(holds: Any, rule: str, fault: str | Callable[[int], str]) -> None:
     if not (holds.all() if isinstance(holds, np.ndarray) else holds):
         text = fault if isinstance(fault, str) else fault(int(np.argmin(holds)))
         raise InvalidCertificate(f"{text} (rule {rule})")
+
+
+def must_progress(game: Game, player: int) -> bool:
+    """Whether it is not enough for the player to keep things as they are."""
+    return game.objective != ("survive" if player == 1 else "reach")
 
 
 def largest(game: Game, *columns: Array) -> int:
@@ -67,6 +90,16 @@ def states_of(game: Game, claims: Claims) -> Array:
     return states
 
 
+def covered(starts: Starts, player: int, thresholds: Array, infinite: int) -> Array:
+    """Whether each start is on the player's side: from the threshold up, or for Player 2 below."""
+    threshold = thresholds[starts.states]
+    if player == 1:
+        return np.asarray((threshold < infinite) & (starts.lows >= threshold))
+    return np.asarray(
+        (threshold >= infinite) | ((starts.highs < threshold) & (starts.endless == 0))
+    )
+
+
 def once(game: Game, states: Array, layers: Array | int = 0) -> None:
     """No layer has two claims on one state."""
     count = len(game.arena.states)
@@ -96,7 +129,7 @@ def forbid_targets(game: Game, states: Array) -> None:
 
 def moves(game: Game, player: int, states: Array, edges: Array) -> tuple[Array, Array]:
     """The pairs (claim, edge) to examine: the named edge where the player owns the state, and
-    every edge where she does not."""
+    every edge elsewhere."""
     arena = game.arena
     start, order = arena.by_tail
     degrees = arena.degrees[states]
@@ -143,6 +176,8 @@ def move(game: Game, edge: int) -> str:
     return f"edge {edge} ({state(game, tail)} → {state(game, head)}, weight {quote(weight)})"
 
 
-def opening(game: Game) -> str:
-    """The message for a certificate that says too little about the first position."""
-    return f"no claim covers the start, {state(game, game.start)} at level {quote(game.credit)}"
+def opening(game: Game, starts: Starts, i: int) -> str:
+    """The message for a certificate that says too little about a first position."""
+    low, high = int(starts.lows[i]), int(starts.highs[i])
+    levels = quote(low) + (" up" if starts.endless[i] else f" to {quote(high)}" * (high > low))
+    return f"no claim covers the start, {state(game, starts.states[i])} at level {levels}"

@@ -1,7 +1,7 @@
 """Runs: one play that Player 1 can force, with repeats checked in closed form."""
 
 from collections.abc import Callable
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
@@ -19,6 +19,8 @@ def verify(game: Game, run: Run, tick: Callable[[], None]) -> None:
     edges = column(list(chain.from_iterable(segment.edges for segment in run.segments)))
     states = _path(game, edges)
     weights = game.arena.weights[edges].tolist()
+    # Under a soft bound an edge to a helper has weight 0 and costs nothing, so it is left out.
+    counts = (~(game.arena.helpers[states[1:]] & (game.bounds.soft is not None))).tolist()
     energy, done, looped = game.bounds.start(game.credit), 0, False
     for number, (part, turns) in enumerate(run.segments):
         tick()
@@ -33,15 +35,21 @@ def verify(game: Game, run: Run, tick: Callable[[], None]) -> None:
             "run-cycle",
             f"segment {number} repeats but is no cycle",
         )
+        steps = list(compress(weights[first:done], counts[first:done]))
         if turns is None:
             looped = True
             require(
-                sustains(game.bounds, energy, weights[first:done]),
+                sustains(game.bounds, energy, steps),
                 "run-loop",
                 f"segment {number} cannot be repeated for ever within the bounds",
             )
+            require(
+                game.objective != "buchi" or game.marked[states[first : done + 1]].any(),
+                "run-lasso",
+                f"segment {number} goes on for ever without a target",
+            )
         else:
-            energy = repeat(game.bounds, energy, weights[first:done], turns)
+            energy = repeat(game.bounds, energy, steps, turns)
             require(energy is not None, "run-bounds", f"segment {number} breaks the bounds")
     require(energy is not None, "run-bounds", "the start breaks the bounds")
     if game.objective == "reach":

@@ -3,13 +3,13 @@
 import numpy as np
 
 from smtenergy.certificates.checker import rules
-from smtenergy.certificates.checker.rules import require
+from smtenergy.certificates.checker.rules import Starts, require
 from smtenergy.certificates.kinds import Thresholds
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import Array
 
 
-def verify(game: Game, certificate: Thresholds) -> None:
+def verify(game: Game, certificate: Thresholds, starts: Starts) -> None:
     """Every move from within the winner's side of the thresholds stays on that side."""
     arena, winner = game.arena, certificate.winner
     infinite, number = rules.infinity(game, certificate.levels)
@@ -34,5 +34,5 @@ def verify(game: Game, certificate: Thresholds) -> None:
     else:
         stays = (surplus <= 0) | (ahead == infinite)
     require(stays, "threshold-move", lambda i: f"{rules.move(game, edge[i])} leaves the claims")
-    above = game.credit >= threshold[game.start]
-    require(above == (winner == 1), "threshold-start", rules.opening(game))
+    covered = rules.covered(starts, winner, threshold, infinite)
+    require(covered, "threshold-start", lambda i: rules.opening(game, starts, i))
