@@ -8,6 +8,7 @@ from typing import NamedTuple
 import smtenergy as se
 from smtenergy.engines import table
 from smtenergy.engines.protocol import Options
+from smtenergy.model.game import OBJECTIVES
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -16,13 +17,21 @@ class Cell(NamedTuple):
     bounds: str
     objective: str
     players: int
+    extra: str = ""  # "chance", "helpers" or "chance+helpers"
 
     def __str__(self):
-        return f"{self.bounds}-{self.objective}-{self.players}"
+        return "-".join(map(str, self)).rstrip("-")
 
 
 BOUNDS = ("lower", "weak", "interval", "count", "consecutive", "sum")
 CELLS = [Cell(*cell) for cell in product(BOUNDS, ("reach", "survive"), (1, 2))]
+MORE_CELLS = [
+    *(Cell(*cell) for cell in product(BOUNDS, ("buchi", "reach-survive"), (1, 2))),
+    *(Cell(*cell, 2, "chance") for cell in product(BOUNDS, ("reach", "buchi", "reach-survive"))),
+    *(Cell(*cell, "helpers") for cell in product(BOUNDS[3:], OBJECTIVES[:3], (1, 2))),
+    *(Cell("consecutive", objective, 2, "chance+helpers") for objective in OBJECTIVES),
+]
+"""The objectives `buchi` and `reach-survive`, chance, and helper states under a soft bound."""
 
 
 def random_game(cell, seed, states=5, levels=10):
@@ -42,7 +51,8 @@ def random_game(cell, seed, states=5, levels=10):
     keys["credit"] = lower + rng.choice([0, rng.randint(0, span), rng.randint(0, span)])
     if cell.players == 2:
         keys["player2"] = rng.sample(names, rng.randint(1, max(1, len(names) // 2)))
-    if cell.objective == "reach":
+    if cell.objective != "survive":
+        keys["objective"] = cell.objective
         keys["targets"] = [names[-1]] + [name for name in names if rng.random() < 0.04]
     if cell.bounds != "lower":
         keys["weak" if cell.bounds == "weak" else "upper"] = lower + span
@@ -50,7 +60,26 @@ def random_game(cell, seed, states=5, levels=10):
         keys["soft"] = lower + rng.randint(0, span)
         keys["measure"] = cell.bounds
         keys["violations"] = rng.randint(0, 8 if cell.bounds == "sum" else 3)
+    if "helpers" in cell.extra:
+        _add_helpers(keys, rng)
+    if "chance" in cell.extra:
+        keys["chance"] = rng.sample(keys["states"], rng.randint(1, max(1, len(names) // 2)))
+        keys["player2"] = [q for q in keys["player2"][1:] if q not in keys["chance"]]
     return se.Game.from_dict(keys)
+
+
+def _add_helpers(keys, rng):
+    """Make some edges the outcomes of an action, by way of a helper state."""
+    keys["helpers"] = []
+    for tail in list(keys["states"]):
+        if rng.random() < 0.6 or not keys["helpers"]:
+            helper = f"{tail}+"
+            for edge in keys["edges"]:
+                if edge[0] == tail and rng.random() < 0.7:
+                    edge[0] = helper
+            keys["edges"].append([tail, helper, 0])
+            for key in ("states", "helpers", *["player2"] * (tail in keys.get("player2", ()))):
+                keys[key] = [*keys[key], helper]
 
 
 def scaled(game, factor):
@@ -69,6 +98,6 @@ def reference(game):
     return table.run("explicit", game, Options()).winner
 
 
-def cells_of(engine):
+def cells_of(engine, cells=CELLS):
     """The cells that an engine claims."""
-    return [cell for cell in CELLS if table.ENGINES[engine].applies(random_game(cell, 0))]
+    return [cell for cell in cells if table.ENGINES[engine].applies(random_game(cell, 0))]

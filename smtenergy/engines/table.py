@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from importlib import import_module
 
+from smtenergy.certificates.reduction import is_derived, reduce
 from smtenergy.engines.protocol import SETTINGS, Options, Verdict
 from smtenergy.engines.units import normalise
 from smtenergy.model.bounds import KINDS
@@ -21,8 +22,7 @@ class Engine:
     players: int = 2
     settings: tuple[str, ...] = ()
     propositional: bool = False  # its `solver` reads DIMACS, and not SMT-LIB
-    objectives: tuple[str, ...] = ("reach", "survive")
-    chance: bool = False  # whether it takes chance states, beyond `survive` where they are his
+    objectives: tuple[str, ...] = ("reach", "survive")  # "buchi" brings chance and reach-survive
     pauses: bool = False  # whether it takes helper states under a soft bound
 
     @property
@@ -32,22 +32,28 @@ class Engine:
         return cells if self.players == 2 else f"one player; {cells}"
 
     def applies(self, game: Game) -> bool:
-        kind = game.bounds.kind
-        claimed = kind in self.cells or f"{kind}/{game.objective}" in self.cells
+        kind, derived = game.bounds.kind, is_derived(game)
+        objective = "buchi" if derived else game.objective
+        pauses = game.has_pauses or (derived and game.has_chance and kind == "soft")
         return (
-            claimed
-            and game.objective in self.objectives
+            (kind in self.cells or f"{kind}/{objective}" in self.cells)
+            and objective in self.objectives
             and game.players <= self.players
-            and (self.chance or not game.has_chance or game.objective == "survive")
-            and (self.pauses or not game.has_pauses)
+            and (self.pauses or not pauses)
         )
 
 
+_ALL = ("reach", "survive", "buchi")
 _SMT = ("solver", "depth")
 ENGINES = {
     engine.name: engine
     for engine in (
-        Engine("explicit", "the expanded arena and its attractors, in plain Python"),
+        Engine(
+            "explicit",
+            "the expanded arena and its attractors, in plain Python",
+            objectives=_ALL,
+            pauses=True,
+        ),
         Engine("credit", "least credits by strategy improvement, compiled", ("lower", "weak")),
         Engine("levels", "search over states and levels, compiled", ("interval", "soft")),
         Engine("cycles", "the paper's optimal universal cycles", ("weak/reach",), 1),
@@ -114,9 +120,9 @@ def run(name: str, game: Game, options: Options) -> Verdict:
     module = import_module(f".{name.replace('-', '_')}", __package__)
     solve: Callable[[Game, Options], Verdict] = module.solve
     try:
-        if name == "explicit":  # the reference sees the game as given, and so tests `normalise`
+        if name == "explicit":  # the reference sees the game as given, and so tests what follows
             return solve(game.with_upper(), options)
-        units = normalise(game)
+        units = normalise(reduce(game).game)
         verdict = solve(units.game, options)
     except MemoryError:
         raise LimitReached(f"{name} ran out of memory") from None
