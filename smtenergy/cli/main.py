@@ -8,6 +8,7 @@ import argparse
 import os
 import re
 import sys
+import warnings
 import traceback
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -94,7 +95,9 @@ def main(arguments: Sequence[str]) -> int:
         args, extra = _parser(arguments[0]).parse_known_args(arguments)
         if extra:
             raise InputError(f"unrecognized arguments: {' '.join(extra)} (see {args.prog} --help)")
-        with nullcontext() if _needs_terminal(arguments) else progress(arguments[0]):
+        shown = nullcontext() if _needs_terminal(arguments) else progress(arguments[0])
+        with shown, warnings.catch_warnings(action="always", category=UserWarning):
+            warnings.showwarning = lambda message, *_: warn(f"note: {message}")
             status: int = args.run(args)
         sys.stdout.flush()
     except SystemExit:  # --help and --version
