@@ -1,19 +1,33 @@
-"""A checked certificate as a strategy that a program can play, one move at a time."""
+"""A checked certificate as a strategy: which edge the winner takes at each position."""
 
 from bisect import bisect_right
 from collections.abc import Callable
 from functools import cached_property
 from itertools import accumulate
-
-import numpy as np
+from typing import NamedTuple
 
 from smtenergy.certificates.checker import rules, verify
-from smtenergy.certificates.kinds import Certificate, Claims, Layers, Regions, Run
+from smtenergy.certificates.kinds import Certificate, Claims, Run, Segment
+from smtenergy.certificates.reduction import Reduction, is_derived, reduce
 from smtenergy.model.arena import State
-from smtenergy.model.bounds import Energy
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game
-from smtenergy.model.numbers import Array, integer
+from smtenergy.model.numbers import column, magnitude
+from smtenergy.strategies.claims import Claim, ClaimIndex
+from smtenergy.strategies.play import Play
+from smtenergy.strategies.positions import Position, Referee
+
+
+class Advice(NamedTuple):
+    """What a certificate says about a position.
+
+    `edge` is the winner's, or None if any will do. Where chance moves and Player 1 wins, `lucky`
+    is an outcome that brings her nearer to a target. Both stay the same while `claims` do.
+    """
+
+    claims: tuple[Claim, ...]
+    edge: int | None
+    lucky: int | None = None
 
 
 class Strategy:
@@ -22,152 +36,121 @@ class Strategy:
     def __init__(
         self, game: Game, certificate: Certificate, tick: Callable[[], None] = lambda: None
     ) -> None:
-        self._game, self._proven = game, verify(game, certificate, tick)
+        self._game = game.in_steps
+        self._proven = verify(self._game, certificate, tick)
+        self._highest_claimed = magnitude(column(getattr(certificate, "levels", [])))
 
     @property
     def player(self) -> int:
         """The winner: 1 or 2."""
         return self._proven.winner
 
-    def start(self) -> "Play":
-        """A new play, at the initial state with the initial credit."""
-        return Play(self)
+    def start(self, state: State | None = None, level: object = None) -> Play:
+        """A new play, by default at the initial state and with the initial credit.
+
+        It refuses a start that the certificate does not cover.
+        """
+        game = self._game
+        at = game.start if state is None else game.arena.index(state)
+        steps = game.credit if level is None else game.scale.steps(level, "level")
+        position = self._referee.begin(at, steps)
+        if (at, steps) != (game.start, game.credit) and not self._covers(position):
+            start = f"{quote(game.arena.labels[at])} at level {quote(game.scale.amount(steps))}"
+            raise InputError(
+                f"start: the certificate does not show that Player {self.player} wins from {start}"
+                "; solve the game from there, or use a controller"
+            )
+        return Play(self._referee, self._edge, position)
 
     def __repr__(self) -> str:
         return f"<Strategy for Player {self.player}>"
 
-    def _rows(self, state: int) -> Array:
-        """The rows of the certificate that are about a state, in order."""
-        start, order = self._by_state
-        return order[start[state] : start[state + 1]]
+    def _covers(self, at: Position) -> bool:
+        game, level = self._game, at.energy.level
+        bounds, ending = game.bounds, self._referee.ending(at)
+        if level < bounds.lower or (bounds.top is not None and level > bounds.top):
+            return False
+        if isinstance(self._proven, Run) or game.arena.helpers[at.state]:
+            return False
+        # With no upper bound, his claims are about the one that the initial credit calls for.
+        open_ended = self.player == 2 and bounds.upper is None and bounds.measure != "sum"
+        if open_ended and bounds.soft is not None and level > max(bounds.soft, game.credit):
+            return False
+        if ending is not None:
+            return (ending == "target") == (self.player == 1)
+        return bool(self._advice(at).claims)
 
-    def _claim(self, state: int, energy: Energy) -> int | None:
-        """The row that says what to do here. A play of the strategy always has one."""
-        claims, rows = self._proven, self._rows(state)
-        if isinstance(claims, Regions):
-            rows = rows[(claims.lows[rows] <= energy.level) & (claims.highs[rows] >= energy.level)]
-            budgets = claims.budgets[rows]
-            rows = rows[budgets <= energy.budget if self.player == 1 else budgets >= energy.budget]
-            return int(rows[np.argmin(claims.ranks[rows])]) if len(rows) else None
-        if isinstance(claims, Layers) and len(rows) > 1:  # the earliest layer that applies
-            levels = claims.levels[rows]
-            if self.player == 1:
-                rows = rows[levels <= energy.level]
-            else:  # past every number claimed, the highest of them stands for infinity
-                rows = rows[levels > min(energy.level, levels.max() - 1)]
-        return int(rows[0]) if len(rows) else None
-
-    def _edge(self, state: int, energy: Energy, steps: int) -> int:
-        """The edge that the certificate names here, after so many steps."""
+    def _edge(self, at: Position, edges_taken: int) -> int | None:
+        """The edge that the certificate names here, or None if any will do."""
         if isinstance(self._proven, Run):
-            at = bisect_right(self._starts, steps) - 1
-            edges = self._proven.segments[at].edges
-            return edges[(steps - self._starts[at]) % len(edges)]
-        claim = self._claim(state, energy)
-        assert isinstance(self._proven, Claims) and claim is not None
-        return int(self._proven.edges[claim])
+            if self._game.arena.owners[at.state] != 1:
+                return None
+            part = bisect_right(self._starts, edges_taken) - 1
+            edges = self._run[part].edges
+            return edges[(edges_taken - self._starts[part]) % len(edges)]
+        return self._advice(at).edge
+
+    def _advice(self, at: Position) -> Advice:
+        """It has no claims at a position that the certificate does not cover.
+
+        A derived game has a copy of each state for after a target, and two helpers for chance.
+        """
+        arena = self._game.arena
+        state = at.state + at.after * len(arena.states)
+        if (claim := self._claims.in_force(state, at.energy)) is None:
+            return Advice((), None)
+        if at.after or not (self._is_derived and arena.chance[state]):
+            own = arena.owners[at.state] == self.player
+            return Advice((claim,), self._original(claim.edge) if own else None)
+        derived = self._reduction.game.arena
+        start, order = derived.by_tail
+        his, hers = derived.heads[order[start[state] : start[state + 1]]].tolist()
+        if self.player == 2 and derived.heads[claim.edge] == hers:
+            return Advice((claim,), None)
+        luck = self._claims.in_force(hers if self.player == 1 else his, at.energy)
+        assert luck is not None, "the checker has followed the move to this helper"
+        edge = self._original(luck.edge)
+        return Advice((claim, luck), *((None, edge) if self.player == 1 else (edge, None)))
+
+    def _original(self, edge: int) -> int:
+        return int(self._reduction.edges[edge]) if self._is_derived else edge
+
+    @cached_property
+    def _is_derived(self) -> bool:
+        return is_derived(self._game)
+
+    @cached_property
+    def _reduction(self) -> Reduction:
+        return reduce(self._game)
+
+    @cached_property
+    def _referee(self) -> Referee:
+        return Referee(self._game)
+
+    @cached_property
+    def _claims(self) -> ClaimIndex:
+        """By the states and edges of the derived game, if there is one."""
+        assert isinstance(self._proven, Claims)
+        game = self._reduction.game
+        infinite, _ = rules.infinity(game, column([self._highest_claimed]))
+        return ClaimIndex(game, self._proven, infinite)
+
+    @cached_property
+    def _run(self) -> list[Segment]:
+        """A run in the user's edges, as far as the target that wins `reach`."""
+        assert isinstance(self._proven, Run)
+        game = self._game
+        segments: list[Segment] = []
+        for edges, turns in () if game.goal[game.start] else self._proven.segments:
+            edges = tuple(map(self._original, edges))
+            for i, edge in enumerate(edges):
+                if game.goal[game.arena.heads[edge]]:
+                    return [*segments, Segment(edges[: i + 1])]
+            segments.append(Segment(edges, turns))
+        return segments
 
     @cached_property
     def _starts(self) -> list[int]:
-        """The number of steps before each segment of a run."""
-        assert isinstance(self._proven, Run)
-        lengths = (len(edges) * (turns or 0) for edges, turns in self._proven.segments[:-1])
+        """The number of edges before each segment of a run."""
+        lengths = (len(edges) * (turns or 0) for edges, turns in self._run[:-1])
         return list(accumulate(lengths, initial=0))
-
-    @cached_property
-    def _by_state(self) -> tuple[Array, Array]:
-        assert isinstance(self._proven, Claims)
-        states = rules.states_of(self._game, self._proven)
-        counts = np.bincount(states, minlength=len(self._game.arena.states))
-        return np.append(0, np.cumsum(counts)), np.argsort(states, kind="stable")
-
-
-class Play:
-    """A play in progress. The strategy moves for the winner, and the caller for her opponent.
-
-    >>> import smtenergy as se
-    >>> game = se.Game(se.Arena([("a", "a", 1), ("a", "t", -2)]), "a", targets=["t"])
-    >>> play = se.solve(game).strategy.start()
-    >>> while play.winner is None:
-    ...     print(play.move(), play.state, play.level)
-    0 a 1
-    0 a 2
-    1 t 0
-    """
-
-    def __init__(self, strategy: Strategy) -> None:
-        self._strategy, self._game = strategy, strategy._game
-        self._bounds = self._game.with_upper().bounds
-        self._at, self._steps = self._game.start, 0
-        self._energy = Energy(self._game.credit, self._bounds.budget)
-        self._arrive(0)
-
-    def _arrive(self, weight: int) -> None:
-        energy = self._bounds.step(self._energy, weight)
-        self._broken = energy is None
-        if energy is None:
-            level = self._energy.level + weight
-            energy = Energy(level, self._bounds.spend(self._energy.budget, level))
-        self._energy = energy
-
-    @property
-    def state(self) -> State:
-        """Where the play is."""
-        return self._game.arena.states[self._at]
-
-    @property
-    def level(self) -> int:
-        """The level. After a move that breaks the bounds, it is the level that broke them."""
-        return self._energy.level
-
-    @property
-    def budget(self) -> int:
-        """What is left of `violations`."""
-        return self._energy.budget
-
-    @property
-    def turn(self) -> int:
-        """The player who moves next."""
-        return int(self._game.arena.owners[self._at])
-
-    @property
-    def winner(self) -> int | None:
-        """Who has won this play, or None while it goes on."""
-        if self._broken or self._game.dead_end[self._at]:
-            return 2
-        return 1 if self._game.goal[self._at] else None
-
-    def moves(self) -> list[int]:
-        """The edges that can be taken next, as positions in `arena.edges`."""
-        start, order = self._game.arena.by_tail
-        edges: list[int] = order[start[self._at] : start[self._at + 1]].tolist()
-        return edges if self.winner is None else []
-
-    def choice(self) -> int | None:
-        """The strategy's edge, or None if it is the opponent's turn or the play is over."""
-        if self.winner is not None or self.turn != self._strategy.player:
-            return None
-        return self._strategy._edge(self._at, self._energy, self._steps)
-
-    def move(self, edge: int | None = None) -> int:
-        """Take an edge and return it. With none, take the strategy's or the only one there is."""
-        choice = self.choice()
-        allowed = self.moves() if choice is None else [choice]
-        if not allowed:
-            raise InputError(f"the play is over: Player {self.winner} has won")
-        if edge is not None:
-            edge = integer(edge, "edge")
-        elif len(allowed) == 1:
-            edge = allowed[0]
-        if edge is None or edge not in allowed:
-            raise InputError(
-                f"edge: Player {self.turn} moves at {quote(self.state)} by one of the edges "
-                f"{quote(allowed)}, not {quote(edge)}"
-            )
-        _, self._at, weight = self._game.arena.arc(edge)
-        self._steps += 1
-        self._arrive(weight)
-        return edge
-
-    def __repr__(self) -> str:
-        return f"<Play at {quote(self.state)}, level {quote(self.level)}>"
