@@ -63,8 +63,8 @@ def test_a_long_path_is_kept_short():
     states, levels, ending = lines(chain, (list(range(6000)), 1))
     assert states.removeprefix("states") == levels.removeprefix("levels")
     assert "7 → … → 5992" in states and len(states) < 120
-    assert ending == "It reaches 6000 after 6000 edges."
-    assert verdict(se.solve(chain))[-1] == "  It goes on past the 5000 edges that were played."
+    assert ending == "It reaches 6000 after 6000 edges. Its lowest level is 0."
+    assert verdict(se.solve(chain))[-1].startswith("  It goes on past the 5000 edges that were")
 
 
 @pytest.mark.parametrize(
@@ -88,7 +88,12 @@ def test_the_states_and_levels_shown_are_those_of_the_play(cell):
         subject = random_game(cell, seed)
         result = se.solve(subject)
         assert question(subject).endswith("?")
-        assert verdict(result)[0].startswith(f"Player {result.winner} wins")
+        alone = subject.players == 1
+        opening = (
+            "Player 1 loses" if alone and result.winner == 2 else f"Player {result.winner} wins"
+        )
+        assert verdict(result)[0].startswith(opening)
+        assert not alone or "Player 2" not in " ".join([question(subject), *verdict(result)])
         sample, play = playout(result.strategy), result.strategy.start()
         states, levels, _ = trace(subject, sample)
         if "…" in levels:
@@ -104,4 +109,4 @@ def test_the_states_and_levels_shown_are_those_of_the_play(cell):
 
 def test_a_verdict_without_a_certificate_says_so():
     result = se.Result(game=game("a a 0"), engine="horn", winner=1, reason="no time was left")
-    assert verdict(result)[1:] == ["Decided by horn.", "Not certified: no time was left."]
+    assert verdict(result)[1:] == ["Engine: horn.", "Not certified: no time was left."]

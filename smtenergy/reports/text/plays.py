@@ -1,4 +1,4 @@
-"""A play in a few lines of text: its states, its levels, and how it ends."""
+"""A play in a few lines of text: its states, its actions, its levels, and how it ends."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -6,68 +6,83 @@ from typing import NamedTuple, TypeVar
 
 from smtenergy.certificates.kinds import Segment
 from smtenergy.model.bounds import Bounds, Energy
+from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
 from smtenergy.model.repetition import repeat
-from smtenergy.reports.text.formatting import brief, counted, name
+from smtenergy.reports.text.formatting import allowance, amount, brief, counted, name
+from smtenergy.strategies.folding import steps_of
 from smtenergy.strategies.playout import Playout
+from smtenergy.strategies.positions import weights_of
 
 _T = TypeVar("_T")
 _ENDS, _ENDS_OF_A_LOOP = 8, 3
 """How many steps are shown at each end of a long play, and of a long loop within it."""
 
 
-class _Step(NamedTuple):
-    """One edge or one loop, with the level before it."""
+class _Part(NamedTuple):
+    """One step or one loop, with the level before it. A step is an edge and its helpers' edges."""
 
-    segment: Segment
+    steps: list[tuple[int, ...]]
+    turns: int | None
     level: int
 
 
 def trace(game: Game, play: Playout) -> list[str]:
-    """Three lines. An edge is shown as the state that it leaves, and the level there."""
-    relaxed = _relaxed(game)
-    steps, level = [], game.credit
+    """A step is shown as the state that it leaves, its action if there are any, and the level."""
+    game = game.in_steps
+    arena, parts, level = game.arena, [], game.credit
     for segment in play.segments:
-        for part in _parts(segment):
-            steps.append(_Step(part, level))
-            level = _after(game, relaxed, level, part.edges, part.repeat or 0)
-    states = _elided(steps, lambda step: _states(game, step.segment), _ENDS)
-    levels = _elided(steps, lambda step: _levels(game, relaxed, step), _ENDS)
-    last = game.arena.arc(play.segments[-1].edges[-1]).head if play.segments else game.start
+        for steps in _split(game, segment):
+            parts.append(_Part(steps, segment.repeat, level))
+            level = _after(game, level, steps, segment.repeat or 0)
+
+    def line(show: Callable[[tuple[int, ...]], str], between: str) -> list[str]:
+        return _elided(parts, lambda part: _looped(part, show, between), _ENDS)
+
+    states = line(lambda step: name(arena.labels[arena.tails[step[0]]]), " → ")
+    levels = _elided(parts, lambda part: _levels(game, part), _ENDS)
+    last = game.start
+    if parts:  # a play can end in the middle of an action
+        step = parts[-1].steps[-1]
+        last = arena.arc(step[-1]).head
+        last = arena.arc(step[0]).tail if arena.helpers[last] else last
     if play.ending != "for ever":
-        states.append(name(game.arena.labels[last]))
-        levels.append(_marked(game.bounds, level))
-    return [
-        f"states  {' → '.join(states)}",
-        f"levels  {' → '.join(levels)}",
-        _ending(game, play, last, level) + _violations(game, play),
-    ]
+        states.append(name(arena.labels[last]))
+        levels.append(_marked(game, level))
+    unit = f" {printable(game.scale.unit)}" if game.scale.unit else ""
+    lines = [f"states  {' → '.join(states)}", f"levels  {' → '.join(levels)}{unit}"]
+    if any(_action(game, step) != "-" for part in parts for step in part.steps):
+        lines.insert(1, f"actions {', '.join(line(lambda step: _action(game, step), ', '))}")
+    hidden = "…" in levels or any(len(part.steps) > 2 * _ENDS_OF_A_LOOP + 1 for part in parts)
+    extremes = _extremes(game, parts) if hidden and play.ending != "bounds" else ""
+    return [*lines, _ending(game, play, last, level) + extremes + _violations(game, play)]
 
 
-def _parts(segment: Segment) -> list[Segment]:
-    """A loop is one step. A path is a step per edge, but for a middle that will not be shown."""
-    edges, keep = segment.edges, _ENDS + 1
+def _split(game: Game, segment: Segment) -> list[list[tuple[int, ...]]]:
+    """A loop is one part. A path is a part per step, but for a middle that will not be shown."""
+    steps, keep = steps_of(game.arena, segment.edges), _ENDS + 1
     if segment.repeat != 1:
-        return [segment]
-    if len(edges) <= 2 * keep:
-        return [Segment((edge,)) for edge in edges]
-    head, middle, tail = map(Segment, (edges[:keep], edges[keep:-keep], edges[-keep:]))
-    return [*_parts(head), middle, *_parts(tail)]
+        return [steps]
+    if len(steps) <= 2 * keep:
+        return [[step] for step in steps]
+    return [*([s] for s in steps[:keep]), steps[keep:-keep], *([s] for s in steps[-keep:])]
 
 
-def _relaxed(game: Game) -> Bounds:
-    """Bounds that move the level as the game's do, and that a play's last edge cannot break."""
-    return Bounds(lower=game.bounds.lower - game.arena.largest_weight, weak=game.bounds.weak)
-
-
-def _after(game: Game, relaxed: Bounds, level: int, edges: Sequence[int], turns: int) -> int:
-    energy = repeat(relaxed, Energy(level, 0), _weights(game, edges), turns)
+def _after(game: Game, level: int, steps: Sequence[tuple[int, ...]], turns: int) -> int:
+    """The level moves as in the game, but the last edge of a play may take it out of bounds."""
+    relaxed = Bounds(lower=game.bounds.lower - game.arena.largest_weight, weak=game.bounds.weak)
+    weights = weights_of(game, [edge for step in steps for edge in step])
+    energy = repeat(relaxed, Energy(level, 0), weights, turns)
     assert energy is not None
     return energy.level
 
 
-def _weights(game: Game, edges: Sequence[int]) -> list[int]:
-    return [int(game.arena.weights[edge]) for edge in edges]
+def _turn(game: Game, part: _Part, done: int) -> list[int]:
+    """The level before each step of a turn, and after the last."""
+    levels = [_after(game, part.level, part.steps, done)]
+    for step in part.steps:
+        levels.append(_after(game, levels[-1], [step], 1))
+    return levels
 
 
 def _elided(items: Sequence[_T], show: Callable[[_T], str], ends: int) -> list[str]:
@@ -76,24 +91,25 @@ def _elided(items: Sequence[_T], show: Callable[[_T], str], ends: int) -> list[s
     return [*map(show, items[:ends]), "…", *map(show, items[-ends:])]
 
 
-def _states(game: Game, segment: Segment) -> str:
-    labels, tails = game.arena.labels, game.arena.tails
-    text = " → ".join(_elided(segment.edges, lambda e: name(labels[tails[e]]), _ENDS_OF_A_LOOP))
-    if segment.repeat == 1:
+def _looped(part: _Part, show: Callable[[tuple[int, ...]], str], between: str) -> str:
+    text = between.join(_elided(part.steps, show, _ENDS_OF_A_LOOP))
+    if part.turns == 1:
         return text
-    turns = "∞" if segment.repeat is None else brief(segment.repeat)
+    turns = "∞" if part.turns is None else brief(part.turns)
     return f"({text})×({turns})" if " " in turns else f"({text})×{turns}"
 
 
-def _levels(game: Game, relaxed: Bounds, step: _Step) -> str:
-    edges, turns = step.segment
+def _action(game: Game, step: tuple[int, ...]) -> str:
+    actions = game.arena.actions
+    return next((name(label) for edge in step if actions and (label := actions[edge])), "-")
 
+
+def _levels(game: Game, part: _Part) -> str:
     def turn(done: int) -> str:
-        levels = [_after(game, relaxed, step.level, edges, done)]
-        for edge in edges[:-1]:
-            levels.append(_after(game, relaxed, levels[-1], [edge], 1))
-        return " → ".join(_elided(levels, lambda n: _marked(game.bounds, n), _ENDS_OF_A_LOOP))
+        levels = _turn(game, part, done)[:-1]
+        return " → ".join(_elided(levels, lambda n: _marked(game, n), _ENDS_OF_A_LOOP))
 
+    turns = part.turns
     if turns == 1:
         return turn(0)
     if turns is None:
@@ -102,27 +118,55 @@ def _levels(game: Game, relaxed: Bounds, step: _Step) -> str:
     return f"({' | '.join(shown)})"
 
 
-def _marked(bounds: Bounds, level: int) -> str:
-    return brief(level) + ("*" if bounds.soft is not None and level > bounds.soft else "")
+def _marked(game: Game, level: int) -> str:
+    soft = game.bounds.soft
+    return amount(game.scale, level, unit=False) + "*" * (soft is not None and level > soft)
+
+
+def _extremes(game: Game, parts: list[_Part]) -> str:
+    """From the second turn of a loop on, the level at each of its steps moves one way."""
+    levels = []
+    for part in parts:
+        last = (part.turns or 2) - 1
+        levels += [n for done in {0, min(1, last), last} for n in _turn(game, part, done)]
+    lowest, highest = amount(game.scale, min(levels)), amount(game.scale, max(levels))
+    if game.bounds.monotone:
+        return f" Its lowest level is {lowest}."
+    return f" Its lowest level is {lowest}, and its highest {highest}."
 
 
 def _ending(game: Game, play: Playout, last: int, level: int) -> str:
-    bounds, state = game.bounds, name(game.arena.labels[last])
+    arena, bounds, state = game.arena, game.bounds, name(game.arena.labels[last])
     if play.ending == "for ever":
-        goal = "never reaches a target" if game.objective == "reach" else "stays within the bounds"
-        return f"It goes on for ever, and {goal}."
-    edges = counted(sum(len(edges) * (turns or 0) for edges, turns in play.segments), "edge")
+        return f"It goes on for ever, and {_for_ever(game, play)}."
+    count = sum(len(steps_of(arena, edges)) * (turns or 0) for edges, turns in play.segments)
+    steps = counted(count, "step" if arena.actions or arena.helpers.any() else "edge")
     if play.ending == "target":
-        return f"It reaches {state} after {edges}."
+        return f"It reaches {state} after {steps}."
     if play.ending == "dead end":
-        return f"After {edges} it is stuck at the dead end {state}."
+        return f"After {steps} it is stuck at the dead end {state}."
     if play.ending == "cut short":
-        return f"It goes on past the {edges} that were played."
+        return f"It goes on past the {steps} that were played."
     if level < bounds.lower:
-        return f"After {edges} the level is below {brief(bounds.lower)}."
+        return f"After {steps} the level is below {amount(game.scale, bounds.lower)}."
     if bounds.upper is not None and level > bounds.upper:
-        return f"After {edges} the level is above {brief(bounds.upper)}."
-    return f"After {edges} the violations (*) are more than is allowed."
+        return f"After {steps} the level is above {amount(game.scale, bounds.upper)}."
+    return f"After {steps} the violations (*) are more than is allowed."
+
+
+def _for_ever(game: Game, play: Playout) -> str:
+    arena = game.arena
+    states = [arena.tails[list(edges)] for edges, _ in play.segments]
+    visits = [name(arena.labels[q]) for part in states for q in part[game.marked[part]][:1]]
+    if game.objective == "survive":
+        return "stays within the bounds"
+    if not visits:
+        return "never reaches a target"
+    if game.objective != "buchi":
+        return f"stays within the bounds after it has reached {visits[0]}"
+    if game.marked[states[-1]].any():
+        return f"visits {visits[-1]} again and again"
+    return "visits no target once it is in its last loop"
 
 
 def _violations(game: Game, play: Playout) -> str:
@@ -138,12 +182,13 @@ def _violations(game: Game, play: Playout) -> str:
             enough = _left(game, replace(bounds, violations=middle), play) >= 0
             low, used = (low, middle) if enough else (middle, used)
     measure = {"count": "number", "consecutive": "longest run", "sum": "sum"}[bounds.measure]
-    return f" Violations (*): their {measure} is {brief(used)}, of {brief(bounds.budget)} allowed."
+    spent, allowed = allowance(game, used), allowance(game, bounds.budget)
+    return f" Violations (*): their {measure} is {spent}, of {allowed} allowed."
 
 
 def _left(game: Game, bounds: Bounds, play: Playout) -> int:
     """The budget at the end of the play, or -1 if it runs out."""
     energy = bounds.start(game.credit)
     for edges, turns in play.segments:  # an endless loop shows all that it has in two turns
-        energy = repeat(bounds, energy, _weights(game, edges), turns or 2)
+        energy = repeat(bounds, energy, weights_of(game, edges), turns or 2)
     return -1 if energy is None else energy.budget
