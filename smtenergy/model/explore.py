@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from smtenergy.model.arena import Arena, State, fresh_names, listed
+from smtenergy.model.actions import Outcomes, arena_of
+from smtenergy.model.arena import State, listed
 from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import InputError, LimitReached, quote
 from smtenergy.model.game import Game
@@ -58,7 +59,12 @@ def explore(
         states = found.states
         random = _select(keys.pop("chance", None), states, "chance")
         his = _select(keys.pop("player2", None), states, "player2")
-        arena = _arena(found, scale, his, random, by_chance)
+        owners = np.ones(len(states), int)
+        owners[his + random] = 2
+        arena = arena_of(states, owners, _outcomes(found, scale), by_chance)
+        chance = arena.chance.copy()
+        chance[random] = True
+        arena = arena.changed(chance=chance, scale=scale)
         for key, selection in (("targets", targets), ("reload", keys.pop("reload", None))):
             if selection is not None:
                 keys[key] = [states[q] for q in _select(selection, states, key)]
@@ -148,46 +154,16 @@ def _select(selection: Selection, states: list[State], place: str) -> list[int]:
     return [numbers[name] for name in names if name in numbers]
 
 
-def _arena(
-    found: _Found, scale: Scale, his: list[int], random: list[int], by_chance: bool
-) -> Arena:
-    """An action with several outcomes is an edge of weight 0 to a helper, which they leave."""
-    size = len(found.states)
-    tails = np.repeat(np.arange(size), found.sizes)
+def _outcomes(found: _Found, scale: Scale) -> Outcomes:
+    """Rows that share a state and a named action are the outcomes of that action."""
+    tails = np.repeat(np.arange(len(found.states)), found.sizes)
     names, codes = _action_codes(found.actions)
-    weights = column(
-        scale.all_steps(found.weights, lambda i: f"moves({quote(found.states[tails[i]])}) weight")
+    weights = scale.all_steps(
+        found.weights, lambda i: f"moves({quote(found.states[tails[i]])}) weight"
     )
-    # Rows that share a state and a named action make a group, which its first row stands for.
-    keys = np.where(
-        names[codes].astype(bool), tails * len(names) + codes, -1 - np.arange(len(codes))
-    )
-    _, firsts, group, sizes = np.unique(keys, True, True, True)
-    outcome, leads = sizes[group] > 1, np.sort(firsts)
-    helpers = leads[outcome[leads]]
-    helper = np.zeros(len(firsts), int)
-    helper[group[helpers]] = np.arange(size, size + len(helpers))
-    heads, (rest,) = np.array(found.heads, int), np.nonzero(outcome)
-
-    labels = Arena.from_columns(found.states, [], [], [], np.ones(size)).labels
-    pairs = zip(tails[helpers].tolist(), names[codes[helpers]].tolist(), strict=True)
-    between = fresh_names([f"{labels[q]}: {action}" for q, action in pairs], labels)
-    is_helper = np.arange(size + len(helpers)) >= size
-    chance, owners = is_helper & by_chance, 1 + is_helper
-    chance[random], owners[random + his] = True, 2
-    arena = Arena.from_columns(
-        (*found.states, *between),
-        np.concatenate([tails[leads], helper[group[rest]]]),
-        np.concatenate([np.where(outcome, helper[group], heads)[leads], heads[rest]]),
-        np.concatenate([np.where(outcome, 0, weights)[leads], weights[rest]]),
-        owners,
-        chance=chance,
-        helpers=is_helper,
-        actions=names[codes[np.concatenate([leads, rest])]].tolist(),
-        scale=scale,
-    )
-    arena.labels = (*labels, *between)
-    return arena
+    alone = -1 - np.arange(len(codes))
+    actions = np.where(names.astype(bool)[codes], tails * len(names) + codes, alone)
+    return Outcomes(tails, np.array(found.heads, int), column(weights), actions, names[codes])
 
 
 def _action_codes(actions: list[Any]) -> tuple[Array, Array]:

@@ -35,5 +35,6 @@ def _none_is_enough(bound: str, lost: Game) -> str:
     if lost.bounds.soft is not None:
         why = "she loses even with no upper bound"
     elif lost.bounds.weak is not None:
-        why = f"she loses with a battery of {amount(lost.scale, lost.bounds.weak)}, and more cannot help"
+        battery = amount(lost.scale, lost.bounds.weak)
+        why = f"she loses with a battery of {battery}, and more cannot help"
     return f"No {'battery' if bound == 'weak' else 'tank'} is enough: {why}."
