@@ -1,4 +1,4 @@
-"""Write a game or a certificate to a file."""
+"""Write a game, a certificate or a controller to a file."""
 
 import sys
 import warnings
@@ -12,10 +12,12 @@ from smtenergy.formats.common import jsontext
 from smtenergy.formats.common.source import COMPRESSORS, extension
 from smtenergy.formats.common.weights import expect_digits
 from smtenergy.formats.common.writing import write_whole
+from smtenergy.formats.controllers import write_controller
 from smtenergy.formats.loading import file_name, naming
 from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game
+from smtenergy.strategies.controller import Controller
 
 _QUICK = {
     "gzip": {"compresslevel": 6, "mtime": 0},  # no time stamp: the same game gives the same bytes
@@ -24,11 +26,14 @@ _QUICK = {
 }
 
 
-def save(item: Game | Certificate, path: str | PathLike[str], *, format: str | None = None) -> None:
+def save(
+    item: Game | Certificate | Controller, path: str | PathLike[str], *, format: str | None = None
+) -> None:
     """Write the file whole or not at all. `-` is standard output.
 
     A game's format is told by the extension or by `format`, and a warning names whatever it cannot
-    carry. A certificate is JSON. A name that ends in .gz, .bz2 or .xz is compressed.
+    carry. A certificate is JSON, and a controller is .csv, .json, .py or .c. A name that ends in
+    .gz, .bz2 or .xz is compressed.
 
     >>> save(Game.from_dict({"initial": "a", "edges": [["a", "b", 2]]}), "-", format="csv")
     source,target,weight
@@ -39,7 +44,7 @@ def save(item: Game | Certificate, path: str | PathLike[str], *, format: str | N
 
 
 def save_with_notes(
-    item: Game | Certificate, path: str | PathLike[str], *, format: str | None = None
+    item: Game | Certificate | Controller, path: str | PathLike[str], *, format: str | None = None
 ) -> list[str]:
     """As `save`, but return what the format cannot carry."""
     name, notes = file_name(path), []
@@ -49,8 +54,12 @@ def save_with_notes(
             _expect_readable(item)
             text, lost = table.FORMATS[chosen].code().write(item)
             notes = [f"{chosen} cannot carry {what}" for what in lost]
+        elif isinstance(item, Controller):
+            text = write_controller(item, name, format)
         elif not isinstance(item, Certificate):
-            raise InputError(f"can save a Game or a Certificate, not {type(item).__name__}")
+            raise InputError(
+                f"can save a Game, a Certificate or a Controller, not {type(item).__name__}"
+            )
         elif format is not None and table.named(format) != "json":
             raise InputError("format: a certificate is always JSON")
         else:
