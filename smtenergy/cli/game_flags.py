@@ -45,6 +45,10 @@ _READING = {
     "columns": ("SOURCE,TARGET", "the headings of the columns that hold an edge's ends"),
     "names": ("ATTRIBUTE", "the attribute that holds the names of the states"),
 }
+_PRISM = {
+    "const": ("NAME=VALUE", "a constant of a PRISM model"),
+    "ours": ("PLAYER", "a player of a PRISM game who is on Player 1's side"),
+}
 
 
 def add_game(parser: ArgumentParser) -> None:
@@ -68,11 +72,15 @@ def add_game(parser: ArgumentParser) -> None:
     )
     for key, (metavar, text) in _READING.items():
         group.add_argument(f"--{key}", metavar=metavar, help=text)
+    for key, (metavar, text) in _PRISM.items():
+        group.add_argument(
+            f"--{key}", action="append", metavar=metavar, help=f"{text} (repeatable)"
+        )
 
 
 def load_options(args: Namespace) -> dict[str, Any]:
     """The keywords of `load` that the flags stand for."""
-    options = {key: getattr(args, key) for key in (*_QUESTION, *_READING, *_STATES)}
+    options = {key: getattr(args, key) for key in (*_QUESTION, *_READING, *_PRISM, *_STATES)}
     for key in _STATES:
         if options[key] == ["none"]:
             options[key] = "none"

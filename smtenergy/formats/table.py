@@ -26,6 +26,7 @@ class Format(NamedTuple):
 
 _COMMENTS = r"(?>(?:\s|(?://|#).*|/\*(?s:.*?)\*/)*)"
 _DOT = rf'(?i){_COMMENTS}(strict\s+)?(di)?graph\b{_COMMENTS}(\w+|".*")?{_COMMENTS}\{{'
+_PRISM = r"(?>(?:\s|//.*)*)(mdp|smg)\s(?s:.*)\bmodule\s"
 _PARITY = r'(?i)\s*((parity|start)\s+\d+|\d+ \d+ [01] [\d,]+( ".*")?)\s*;\s*(\d|start|$)'
 
 FORMATS = {
@@ -39,6 +40,8 @@ FORMATS = {
     "nrg": Format("oink", (".nrg",), r"(?i)\s*energy +[0-9]+ *[;\n]", writes=True),
     "eg": Format("egsolver", (".eg",), writes=True),
     "gr": Format("dimacs", (".gr",), r"(?>(?:\s|c\b.*)*)p\s+sp\s"),
+    "hoa": Format("hoa", (".hoa",), r"\s*HOA:\s*v1"),
+    "prism": Format("prism", (".prism", ".nm", ".smg"), _PRISM, options=("const", "ours")),
 }
 WRITTEN = [name for name, entry in FORMATS.items() if entry.writes]
 

@@ -17,7 +17,7 @@ from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.game import QUESTION_KEYS, Game
 from smtenergy.model.scale import Scale
 
-FORMAT_OPTIONS = ("columns", "names")
+FORMAT_OPTIONS = ("columns", "names", "const", "ours")
 """The options that only some formats have a use for."""
 
 OPTIONS = ("weight", "scale", "round", "player2", *FORMAT_OPTIONS, *QUESTION_KEYS)
@@ -37,6 +37,8 @@ class Request:
     question: Mapping[str, Any] = field(default_factory=dict)
     columns: tuple[str, str] | None = None
     names: str | None = None
+    const: tuple[str, ...] | None = None
+    ours: tuple[str, ...] | None = None
     notes: list[str] = field(default_factory=list)
 
     @classmethod
@@ -59,6 +61,8 @@ class Request:
             question={key: options[key] for key in QUESTION_KEYS if key in options},
             columns=_two_headings(options.get("columns")),
             names=options.get("names"),
+            const=_words(options.get("const"), "const"),
+            ours=_words(options.get("ours"), "ours"),
         )
         return replace(request, scaling=request.scaling_for({}))
 
@@ -79,6 +83,16 @@ class Request:
 
 def _removed(value: object) -> bool:
     return value is None or (isinstance(value, str) and value == "none")
+
+
+def _words(value: Any, place: str) -> tuple[str, ...] | None:
+    """A list of words, or text with commas between them. A dict gives words NAME=VALUE."""
+    if isinstance(value, Mapping):
+        value = [f"{k}={str(v).lower() if isinstance(v, bool) else v}" for k, v in value.items()]
+    if value is None:
+        return None
+    parts = [value] if isinstance(value, str) else listed(value, place)
+    return tuple(word.strip() for part in parts for word in str(part).split(","))
 
 
 def _two_headings(value: Any) -> tuple[str, str] | None:
@@ -103,6 +117,8 @@ class Reading:
     """Whether the file asks if *some* credit wins, as parity and mean-payoff games do."""
     aliases: Mapping[str, Any] = field(default_factory=dict)
     """Second names by which the user may call states."""
+    groups: Mapping[str, list[str]] = field(default_factory=dict)
+    """Names that stand for several states in a list of them, as PRISM's labels do."""
 
     def game(self, request: Request) -> Game:
         """The game, with the user's options laid over the file's."""
@@ -140,8 +156,20 @@ class Reading:
             question["initial"] = self._state(question["initial"], request)
         for key in STATE_LISTS:
             if not _removed(question.get(key)):
-                question[key] = [self._state(q, request) for q in listed(question[key], key)]
+                names = listed(question[key], key)
+                names = [state for name in names for state in self._members(name, key)]
+                question[key] = [self._state(q, request) for q in names]
         return question
+
+    def _members(self, name: Any, place: str) -> list[Any]:
+        if not self.groups or self.arena.find(name) is not None:
+            return [name]
+        if str(name) not in self.groups:
+            known = quote(", ".join(sorted(self.groups)))
+            raise InputError(f"{place}: {quote(name)} is no state, and no label among {known}")
+        if not self.groups[str(name)]:
+            raise InputError(f"{place}: no state has the label {quote(name)}")
+        return self.groups[str(name)]
 
     def _state(self, name: Any, request: Request) -> Any:
         if not self.aliases or name is None or str(name) not in self.aliases:
