@@ -1,0 +1,179 @@
+"""Büchi games under lower and weak bounds, by turns of a survive game and a reach game.
+
+Each state has a *floor*, below which Player 2 wins. Two steps raise the floors by turns.
+
+- Survive: she must go on for ever without falling below a floor.
+- Reach: she must come to a target, in one step or more, with at least its floor. Once that raises
+  no target, she can do so again and again, and the credits of this step are the answer.
+
+If she can idle on a cycle of weight 0 while each visit to a target costs a little, the floors would
+creep up by that little. So the survive step is made *strict*: such a cycle loses unless it has a
+target. That keeps the number of turns from growing with the weak bound.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain, count
+
+import numpy as np
+
+from smtenergy import limits
+from smtenergy.certificates.kinds import Layers
+from smtenergy.engines.credit import proofs
+from smtenergy.engines.credit.subgames import Credits, Rows, Subgame, arrival, survival
+from smtenergy.engines.protocol import Options, Verdict
+from smtenergy.model.errors import LimitReached
+from smtenergy.model.game import Game
+from smtenergy.model.numbers import SMALL, Array, affine, magnitude
+
+_PLAIN_TURNS = 4
+"""For so many turns, a large game does without strict steps whose numbers would outgrow int64."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """The floors after a step, and how to make the layers that prove their rise."""
+
+    floors: Credits
+    proof: Callable[[], list[Rows]]
+
+
+def solve(game: Game, options: Options) -> Verdict:
+    steps, winner, deadline = [], 1, options.deadline
+    for step in _steps(game, deadline):
+        steps.append(step)
+        if not step.floors.finite[game.start] or step.floors.levels[game.start] > game.credit:
+            winner = 2
+            break
+    stats = {"rounds": (len(steps) + 1) // 2}
+    try:
+        if winner == 2:
+            return Verdict(2, _his_layers(game, steps), stats=stats)
+        needed = game.marked.copy()
+        needed[game.start] = True
+        return Verdict(1, _her_layers(game, steps[-1].floors, needed, deadline), stats=stats)
+    except limits.OutOfTime:
+        raise
+    except LimitReached:
+        return Verdict(winner, stats=stats)
+
+
+def least_credits(game: Game, deadline: limits.Deadline) -> Credits:
+    for step in _steps(game, deadline):
+        floors = step.floors
+    return floors
+
+
+def cover(game: Game, player: int, deadline: limits.Deadline) -> Layers:
+    if player == 2:
+        return _his_layers(game, list(_steps(game, deadline)))
+    credits = least_credits(game, deadline)
+    return _her_layers(game, credits, credits.finite, deadline)
+
+
+def _her_layers(game: Game, credits: Credits, needed: Array, deadline: limits.Deadline) -> Layers:
+    (states,) = np.nonzero(needed & credits.finite)
+    rows = arrival(game, credits).proof(states, credits.levels[states], 0, deadline)
+    return proofs.layers(game, 1, [rows])
+
+
+def _his_layers(game: Game, steps: list[Step]) -> Layers:
+    return proofs.layers(game, 2, chain.from_iterable(step.proof() for step in steps))
+
+
+def _steps(game: Game, deadline: limits.Deadline) -> Iterator[Step]:
+    floors = Credits.zero(game)
+    for turn in count():
+        limits.report(f"credit: turn {turn + 1:,} of surviving and reaching")
+        scale = _Scale.of(game, floors, turn)
+        scaled = scale.survival(game, floors).credits(deadline)
+        found = Credits(scale.levels(scaled.levels), scaled.finite)
+        proof = partial(_survive_layers, game, floors, scale, scaled, found.above(floors), deadline)
+        floors = found.at_least(floors)
+        yield Step(floors, proof)
+
+        found = arrival(game, floors).credits(deadline)
+        settled = not (found.above(floors) & game.marked).any()
+        proof = partial(_reach_layers, game, floors, found)
+        floors = found.at_least(floors)
+        yield Step(floors, proof)
+        if settled:
+            return
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """The units of a survive step. With both at 1 it is the plain survive game.
+
+    In a strict step, a unit of energy is worth `visits` visits to targets, and a visit is worth
+    `moves` moves. Leaving a target earns a visit, and leaving any other state costs a move. No
+    simple path has that many visits or moves, so a cycle is judged by its energy first.
+    """
+
+    visits: int = 1
+    moves: int = 1
+
+    @classmethod
+    def of(cls, game: Game, floors: Credits, turn: int) -> "_Scale":
+        count = int(floors.finite.sum())
+        strict = cls(int((game.marked & floors.finite).sum()) + 1, count + 2)
+        largest = max(game.arena.largest_weight, magnitude(floors.levels))
+        is_slow = count > 1000 and largest * strict.visits * strict.moves > SMALL >> 8
+        return cls() if turn == 0 or (is_slow and turn < _PLAIN_TURNS) else strict
+
+    def survival(self, game: Game, floors: Credits) -> Subgame:
+        arena, weak, unit = game.arena, game.bounds.weak, self.visits * self.moves
+        if unit == 1:
+            return survival(game, floors, arena.weights, 1, weak)
+        weights = (
+            affine(arena.weights, unit, 0) + np.where(game.marked, self.moves, -1)[arena.tails]
+        )
+        top = None if weak is None else weak * unit + self.moves - 1
+        return survival(game, floors, weights, unit, top)
+
+    def levels(self, scaled: Array) -> Array:
+        """Credits of the step as levels of the game: moves are dropped, and visits rounded up."""
+        return np.asarray(-(-(scaled // self.moves) // self.visits))
+
+    def rows(self, game: Game, rows: Rows) -> Rows:
+        """Layers of the step as layers of the game, each in order of the visits that are left."""
+        if self.moves == 1:
+            return rows
+        # Dropping the moves is safe unless a move can borrow a visit, which needs a last remainder.
+        scaled, remainders = rows.levels.copy(), (rows.levels % self.moves).astype(np.int64)
+        for layer in np.unique(rows.layers[remainders == self.moves - 1]).tolist():
+            part = slice(*np.searchsorted(rows.layers, [layer, layer + 1]))
+            unused = np.setdiff1d(np.arange(part.stop - part.start + 1), remainders[part])[0]
+            scaled[part] -= int(unused) + 1
+        left = (-(scaled // self.moves) % self.visits).astype(np.int64)
+        order = np.lexsort((~game.marked[rows.states], left, rows.layers))
+        return rows._replace(levels=self.levels(scaled)).take(order)
+
+
+def _survive_layers(
+    game: Game,
+    floors: Credits,
+    scale: _Scale,
+    scaled: Credits,
+    raised: Array,
+    deadline: limits.Deadline,
+) -> list[Rows]:
+    parts = proofs.draining(scale.survival(game, floors), scaled, raised, deadline)
+    return [scale.rows(game, rows) for rows in parts]
+
+
+def _reach_layers(game: Game, floors: Credits, found: Credits) -> list[Rows]:
+    """First the other states, which may rely on each other, and then the targets.
+
+    With no weak bound, the states that no credit wins need a layer of their own to show it.
+    """
+    marked, weak = game.marked, game.bounds.weak
+    ahead = Credits(*(np.where(marked, *pair) for pair in zip(floors, found, strict=True)))
+    (states,) = np.nonzero(found.above(floors))
+    levels, finite = found.levels[states], found.finite[states]
+    if weak is not None:
+        levels = levels + affine(~finite, weak + 1, 0)
+    layers = 2 * marked[states] + (finite & (weak is None))
+    rows = Rows(states, levels, proofs.best_edges(game, 2, ahead)[states], layers)
+    return [rows.take(np.argsort(layers, kind="stable"))]
