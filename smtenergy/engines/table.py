@@ -54,7 +54,12 @@ ENGINES = {
             objectives=_ALL,
             pauses=True,
         ),
-        Engine("credit", "least credits by strategy improvement, compiled", ("lower", "weak")),
+        Engine(
+            "credit",
+            "least credits by strategy improvement, compiled",
+            ("lower", "weak"),
+            objectives=_ALL,
+        ),
         Engine("levels", "search over states and levels, compiled", ("interval", "soft")),
         Engine("cycles", "the paper's optimal universal cycles", ("weak/reach",), 1),
         Engine("reduction", "the paper's Theorem 1, reach to survive and back", ("lower",)),
