@@ -8,8 +8,8 @@ import argparse
 import os
 import re
 import sys
-import warnings
 import traceback
+import warnings
 from collections.abc import Sequence
 from contextlib import nullcontext
 from importlib import import_module

@@ -28,18 +28,19 @@ def read(text: str, request: Request) -> Reading:
     variables = sorted(model["variables"], key=_declaration_order(source).__getitem__)
     values = ([f"{name}={value}" for value in model["variables"][name]] for name in variables)
     states = list(map(",".join, zip(*values, strict=True))) or ["state"]
-    labels, branches = model["labels"], model["branches"]
+    labels, sizes = model["labels"], model["sizes"]
     if len(labels["init"]) != 1 and "initial" not in request.question:
         raise InputError(f"the model has {len(labels['init']):,} initial states; give --initial")
 
-    sources = np.repeat(np.arange(len(states)), np.diff([*model["choices"], len(branches)]))
-    names = np.full(len(branches), None)
+    sources = np.repeat(np.arange(len(states)), np.diff([*model["choices"], len(sizes)]))
+    names = np.full(len(sizes), None)
     for name, choices in model["actions"].items():
         names[choices] = name
     weights = _weights(model["rewards"], sources, states, request)
-    choice = np.repeat(np.arange(len(branches)), list(map(len, branches)))
-    heads = np.array([head for row in branches for head in row], int)
+    choice = np.repeat(np.arange(len(sizes)), sizes)
+    heads = np.array(model["heads"], int)
     real = ~np.isin(sources, labels.get("deadlock", []))[choice]  # Storm gives a dead end a loop
+    real &= heads >= 0  # a branch of probability 0 is none
     choice = choice[real]
     rows = Outcomes(sources[choice], heads[real], weights[choice], choice, names[choice])
     arena = arena_of(states, _owners(model["players"], source, len(states), request), rows, True)

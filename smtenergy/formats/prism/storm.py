@@ -31,10 +31,8 @@ def build(path: str, constants: str) -> dict[str, Any]:
     matrix, valuations, zero = model.transition_matrix, model.state_valuations, stormpy.Rational(0)
     return {
         "choices": [matrix.get_row_group_start(q) for q in range(model.nr_states)],
-        "branches": [
-            [entry.column for entry in matrix.get_row(row) if entry.value != zero]
-            for row in range(matrix.nr_rows)
-        ],
+        "sizes": [len(matrix.get_row(row)) for row in range(matrix.nr_rows)],
+        "heads": [entry.column if entry.value != zero else -1 for entry in matrix],
         "actions": _members(model.choice_labeling, model.choice_labeling.get_choices),
         "labels": _members(model.labeling, model.labeling.get_states),
         "players": list(model.get_state_player_indications()) if kind == "smg" else None,
