@@ -11,7 +11,8 @@ SOFT = [cell for cell in CELLS if cell.bounds in ("count", "consecutive", "sum")
 
 
 def assert_exact(game, last):
-    credits = se.credits(game)
+    credits = se.credits(game, certify=True)
+    assert credits.certified
     levels = range(game.bounds.lower, last + 1)
     for state in game.arena.states:
         wins = [c for c in levels if reference(game.replace(initial=state, credit=c)) == 1]
@@ -25,7 +26,7 @@ def assert_exact(game, last):
 
 
 @pytest.mark.parametrize("cell", CELLS, ids=str)
-def test_every_level_of_every_state(cell, kernels):
+def test_every_level_of_every_state(cell):
     for seed in range(16):
         game = random_game(cell, seed, states=4, levels=8)
         if seed % 2:  # levels then fall into classes that no play mixes

@@ -2,12 +2,13 @@
 
 A configuration is a state and a level. Its *value* is the least budget with which Player 1 can
 arrive there and win, and one above the whole budget if there is none. So the budget is no
-dimension of the search. Levels up to `soft` are *low*, and the others *high*.
+dimension of the search. A level is *free* if a play can keep coming back to it
+at no cost, as it can up to `soft`. The others are *paid*.
 
 All work is done by *sweeps*. In one, values only fall (Player 1 pushes them, and Player 2 holds
-them) or only rise, in Dijkstra's order. `schedule` says which sweeps each kind of game needs.
+them) or only rise, in Dijkstra's order. `engines.levels.search` says which sweeps a game needs.
 """
 
-from smtenergy.kernels.levels.schedule import advance
+from smtenergy.kernels.levels.stages import advance
 
 __all__ = ["advance"]

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from smtenergy.kernels.machine import Flag, Index, Integers, Wide
 
-BEGIN, RESET, SEED, SPREAD, RECORD, FOLLOW, EMIT, DONE = range(8)
+RESET, SEED, SPREAD, CLEAR, STAMP, FOLLOW, EMIT, DONE = range(8)
+ALL, FREE, PAID = range(3)
 NONE = -1
 QUEUED, CLAIMED = 1, 2
 
@@ -14,19 +15,25 @@ class Configuration:
 
     value: Wide
     time: Index  # when it took that value; with a history, the position there of its last version
-    watch: Index  # the holder's edge that keeps the value as it is, counted from her first
+    watch: Index  # the holder's edge that keeps the value as it is, counted from the first
 
 
 class Control:
-    """The question, the sweep in progress, and the lengths of the lists."""
+    """The question, the stage in progress, and the lengths of the lists."""
 
     reach: Flag
     summed: Flag
     consecutive: Flag
-    certify: Flag  # stop once the start is decided, and write a certificate
     history: Flag  # keep old values: under `consecutive` the player who must progress needs them
+    keeps: Flag  # RESET saves the values as floors
+    forgets: Flag  # RESET also wipes the times
     falling: Flag
+    holds: Flag  # SEED starts from the targets
+    recomputes: Flag  # SEED starts from each value that is out of date
+    stamps: Flag  # each change gets a time of its own
     changed: Flag
+    ranked: Flag  # the winner must progress
+    whole: Flag  # claim all that the winner wins, and not only what the start can reach
     width: Wide
     soft: Wide
     lost: Wide  # the value where Player 1 loses
@@ -34,10 +41,8 @@ class Control:
     room: Wide  # that one step can need in a list
     stage: Wide
     steps: Wide  # left in this call
-    sweeps: Wide
-    low: Wide  # the sweep changes the levels from `low` to `high`
-    high: Wide
-    blank: Wide  # the value that it gives them first, or NONE
+    scope: Wide  # the levels that the stage may change
+    blank: Wide  # the value that RESET gives them
     cursor: Wide
     key: Wide  # of the configurations in `queue`
     climbs: Wide
@@ -55,7 +60,9 @@ class Board(NamedTuple):
 
     control: list[Control]
     owners: Integers
-    goal: Integers
+    targets: Integers
+    helpers: Integers
+    free_to: Integers  # by state, its highest free level
     first_out: Integers
     out_heads: Integers
     out_weights: Integers
@@ -64,6 +71,7 @@ class Board(NamedTuple):
     in_weights: Integers
     in_turns: Integers  # which of its tail's edges this is
     table: list[Configuration]
+    floors: Integers  # by configuration, its value before the last RESET
     marks: Integers
     queue: Integers
     heap_keys: Integers
@@ -80,18 +88,36 @@ class Board(NamedTuple):
     row_times: Integers
 
 
-def cost(control: Control, level: int) -> int:
-    """What a position at this level takes from the budget."""
-    if level <= control.soft:
+def lowest(board: Board, state: int) -> int:
+    """The lowest level of a state that is in the scope."""
+    return board.free_to[state] + 1 if board.control[0].scope == PAID else 0
+
+
+def highest(board: Board, state: int) -> int:
+    control = board.control[0]
+    return board.free_to[state] if control.scope == FREE else control.width - 1
+
+
+def cost(board: Board, state: int, level: int) -> int:
+    """What a position takes from the budget."""
+    control = board.control[0]
+    if level <= control.soft or board.helpers[state]:
         return 0
     return level - control.soft if control.summed else 1
 
 
-def before(control: Control, level: int, needed: int) -> int:
-    """The budget needed to arrive at a level, if `needed` must be left afterwards."""
-    if control.consecutive and level <= control.soft:
-        return 0 if needed < control.lost else control.lost
-    return min(needed + cost(control, level), control.lost)
+def refills(board: Board, state: int, level: int) -> bool:
+    """Whether a position restores the whole budget."""
+    control = board.control[0]
+    return control.consecutive and level <= control.soft and not board.helpers[state]
+
+
+def before(board: Board, state: int, level: int, needed: int) -> int:
+    """The budget needed to arrive at a position, if `needed` must be left afterwards."""
+    lost = board.control[0].lost
+    if refills(board, state, level):
+        return 0 if needed < lost else lost
+    return min(needed + cost(board, state, level), lost)
 
 
 def successor(board: Board, level: int, slot: int) -> int:
