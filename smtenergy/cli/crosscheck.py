@@ -2,9 +2,11 @@
 
   smtenergy crosscheck game.json
   smtenergy crosscheck --random 1000 --seed 1
+  smtenergy crosscheck --random 1000 --objective buchi,reach-survive --opponent all
   smtenergy crosscheck --random 200 --bounds weak --external 'python mine.py {}' --out found
 
-An external command gets the path of a version 1 game file in place of {}, and prints 1 or 2.
+An external command gets the path of a game file in place of {}. It prints 1, 2, unknown, or JSON
+such as {"winner": 1, "credits": {"a": 3, "b": null}}.
 The exit status is 1 after a disagreement, and else 3 if an external command failed or gave up,
 a game got no verdict, or an engine that was named decided nothing.
 """
@@ -24,13 +26,20 @@ def configure(parser: ArgumentParser) -> None:
     add_game(parser)
     (files,) = parser._get_positional_actions()
     files.nargs, files.required = "*", False
-    games = parser.add_argument_group("random games", "--objective narrows them too.")
+    games = parser.add_argument_group(
+        "random games",
+        "--objective (default: reach,survive) and --opponent (default: player2) choose their kinds "
+        "too. Each of these flags takes several values with commas, or all.",
+    )
     games.add_argument("--random", default=0, metavar="N", help="add N sharp random games")
     games.add_argument("--seed", default=0, metavar="S", help="which ones (default: 0)")
     games.add_argument(
         "--bounds", action="append", metavar="lower|interval|weak|soft", help="only these bounds"
     )
     games.add_argument("--players", metavar="1|2", help="only games with so many players")
+    games.add_argument(
+        "--helpers", metavar="yes|no", help="helper states under a soft bound (default: no)"
+    )
     who = parser.add_argument_group("solvers")
     who.add_argument(
         "--engine", action="append", metavar="E", help="only this engine of ours (repeatable)"
@@ -56,14 +65,16 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    if not args.game and (unused := [key for key in load_options(args) if key != "objective"]):
+    shared = {key: getattr(args, key) for key in ("objective", "opponent")} if args.random else {}
+    if not args.game and (unused := [key for key in load_options(args) if key not in shared]):
         raise InputError(f"{unused[0]}: this applies to game files, and none is given")
     report = crosscheck(
         {path: load_game(Namespace(**vars(args) | {"game": path})) for path in args.game},
         random=args.random,
         seed=args.seed,
         bounds=args.bounds,
-        objective=args.objective if args.random else None,
+        helpers=args.helpers,
+        **shared,
         players=args.players,
         engines=args.engine,
         external=args.external,

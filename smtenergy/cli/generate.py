@@ -15,6 +15,8 @@ from smtenergy.formats.saving import output_format, save_with_notes
 from smtenergy.lab.generate import FAMILIES, generate
 from smtenergy.model.game import QUESTION_KEYS
 
+_STATES = {"targets": "--target", "chance": "--chance", "reload": "--reload"}
+
 
 def configure(parser: ArgumentParser) -> None:
     families = parser.add_subparsers(
@@ -45,8 +47,8 @@ def configure(parser: ArgumentParser) -> None:
             "the question", "These override the family's own, as they do a file's in solve."
         )
         for key in QUESTION_KEYS:
-            if key == "targets":
-                question.add_argument("--target", action="append", dest=key, metavar="STATE")
+            if key in _STATES:
+                question.add_argument(_STATES[key], action="append", dest=key, metavar="STATE")
             else:
                 question.add_argument(f"--{key}")
 
@@ -57,8 +59,7 @@ def run(args: Namespace) -> int:
         output_format(args.out, None)
     keys = [*(parameter.name for parameter in FAMILIES[args.family].parameters), *QUESTION_KEYS]
     given = {key: getattr(args, key) for key in keys if getattr(args, key) is not None}
-    if given.get("targets") == ["none"]:
-        given["targets"] = "none"
+    given |= {key: "none" for key in _STATES if given.get(key) == ["none"]}
     for note in save_with_notes(generate(args.family, args.seed, **given), args.out):
         warn(f"note: {note}")
     return ANSWERED

@@ -53,11 +53,12 @@ def warm_up(engine: str, like: Game, settings: Mapping[str, Any]) -> None:
 
     A bad setting raises `InputError`. Whatever else is wrong will show on the real game.
     """
-    cell = (engine, repr(settings), like.bounds.kind, like.objective, like.players)
+    cell = (engine, repr(settings), like.bounds.kind, like.objective, like.players, like.has_chance)
     if cell in _warm:
         return
     edges = [("a", "b", 1), ("b", "a", 0), ("b", "t", -1), ("t", "t", 0)]
-    arena = Arena(edges, player2=["a"] if like.players == 2 else [])
+    his = ["a"] if like.players == 2 else []
+    arena = Arena(edges, chance=his) if like.has_chance else Arena(edges, player2=his)
     game = Game(
         arena, "a", targets=["t"], bounds=_SMALL[like.bounds.kind], objective=like.objective
     )

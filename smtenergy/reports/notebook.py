@@ -2,10 +2,10 @@
 
 from base64 import b64encode
 from collections.abc import Callable
-from html import escape
 
 from smtenergy.analysis.result import Result
 from smtenergy.model.game import Game
+from smtenergy.reports.markup import text as _text
 from smtenergy.reports.page import findings
 from smtenergy.reports.pictures.arena import paint_arena
 from smtenergy.reports.pictures.canvas import Canvas, render
@@ -33,11 +33,11 @@ def result_html(result: Result) -> str:
     return f"<div>{html}</div>"
 
 
-def _text(text: str) -> str:
-    """Jupyter typesets what stands between delimiters, unless an element splits them."""
-    return "".join(f"<span>{c}</span>" if c in "$\\" else escape(c) for c in text)
+def image(paint: Callable[[Canvas], None], title: str) -> str:
+    """A picture as HTML."""
+    svg = b64encode(render(paint, "svg")).decode()
+    return f'<p><img alt="{title}" src="data:image/svg+xml;base64,{svg}"></p>'
 
 
 def _image(paint: Callable[[Canvas, Subject, bool], None], subject: Subject, title: str) -> str:
-    svg = b64encode(render(lambda canvas: paint(canvas, subject, False), "svg")).decode()
-    return f'<p><img alt="{title}" src="data:image/svg+xml;base64,{svg}"></p>'
+    return image(lambda canvas: paint(canvas, subject, False), title)

@@ -197,3 +197,18 @@ def test_a_misspelt_name_gets_a_suggestion():
         se.generate("subset_sum")
     with pytest.raises(se.InputError, match="did you mean 'states'"):
         se.generate("sparse", state=3)
+
+
+@pytest.mark.parametrize("family", ["ladder", "pumps", "subset-sum", "countdown"])
+@pytest.mark.parametrize("objective", ["buchi", "reach-survive"])
+def test_a_puzzle_keeps_its_winner_when_the_play_must_go_on(family, objective):
+    parameters = {"toll": 5} if family == "pumps" else {}
+    for seed in range(3):
+        game = se.generate(family, seed, objective=objective, **parameters)
+        assert reference(game) == reference(se.generate(family, seed, **parameters))
+
+
+def test_chance_takes_its_share_of_player_2s_states_and_changes_nothing_else():
+    game = se.generate("sparse", 3, chance_share=0.3, objective="buchi")
+    assert game.arena.chance.sum() == 3 and game.targets == ("q19",)
+    assert game.replace(opponent="player2").arena == se.generate("sparse", 3).arena

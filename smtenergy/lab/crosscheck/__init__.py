@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import nullcontext
 from dataclasses import replace
+from itertools import chain
 from os import PathLike
 from typing import Any, TypeAlias
 
@@ -12,12 +13,13 @@ from smtenergy.engines import table
 from smtenergy.formats.loading import load
 from smtenergy.lab.crosscheck.batches import Batch
 from smtenergy.lab.crosscheck.campaign import Campaign, Ration
-from smtenergy.lab.crosscheck.random_games import CELLS, Cell, random_game
+from smtenergy.lab.crosscheck.kinds import CELLS, Cell, chosen_cells
+from smtenergy.lab.crosscheck.random_games import random_game
 from smtenergy.lab.crosscheck.report import Report
-from smtenergy.lab.crosscheck.solvers import LONG, SHORT, Solver, enlist
 from smtenergy.lab.folders import make_folder
+from smtenergy.lab.solvers import LONG, SHORT, Solver, enlist
 from smtenergy.lab.workers.pool import Pool, expect_place, open_pool, positive_seconds
-from smtenergy.model.errors import InputError, Unsupported, quote, suggest
+from smtenergy.model.errors import InputError, Unsupported, quote
 from smtenergy.model.game import Game, expect_game
 from smtenergy.model.numbers import integer
 
@@ -32,8 +34,10 @@ def crosscheck(
     random: int = 0,
     seed: int = 0,
     bounds: str | Iterable[str] | None = None,
-    objective: str | None = None,
+    objective: str | Iterable[str] | None = None,
     players: int | None = None,
+    opponent: str | None = None,
+    helpers: bool | str | None = None,
     engines: Outside | Iterable[Outside] | None = None,
     external: Outside | Iterable[Outside] = (),
     timeout: float | None = None,
@@ -44,10 +48,11 @@ def crosscheck(
 ) -> Report:
     """Put games to every engine that applies, check every certificate, and shrink disagreements.
 
-    `games` are games or their files, and `random` adds so many sharp random games from the cells
-    that `bounds`, `objective` and `players` allow. `external` adds commands, or callables that
-    take a game and return 1, 2 or None. `timeout` is for one solver on one game, and `budget` for
-    one solver-backed engine on all games. Disagreements are saved in the folder `out`.
+    `games` are games or their files. `random` adds so many sharp random games, of the kinds that
+    `bounds`, `objective`, `players`, `opponent` and `helpers` choose. `external` adds commands, or
+    callables that take a game and return 1, 2, None or their credits. `timeout` is for one solver
+    on one game, and `budget` for one solver-backed engine on all games. Disagreements are saved
+    in the folder `out`.
 
     It all runs in this process, unless `jobs` asks for local workers or `scheduler` for a cluster.
 
@@ -58,9 +63,13 @@ def crosscheck(
     random, seed = integer(random, "random"), integer(seed, "seed")
     if random < 0:
         raise InputError(f"random: {quote(random)} is negative")
-    cells = _cells(bounds=bounds, objective=objective, players=players)
+    cells = chosen_cells(
+        bounds=bounds, objective=objective, players=players, opponent=opponent, helpers=helpers
+    )
     if not random and cells != CELLS:
-        raise InputError("random: bounds, objective and players narrow random games; ask for some")
+        raise InputError(
+            "random: the kinds of game that are given narrow random games; ask for some"
+        )
     expect_place(jobs, scheduler)
     limit = None if timeout is None else positive_seconds(timeout, "timeout")
     allowed = 0 if budget is None else positive_seconds(budget, "budget")
@@ -123,28 +132,15 @@ def _load(games: Any) -> list[tuple[str, Game]]:
             for i, game in enumerate(_several(games), 1)
         ]
     return [
-        (name, load(game) if isinstance(game, str | PathLike) else expect_game(game))
+        (name, expect_game(load(game) if isinstance(game, str | PathLike) else game))
         for name, game in named
     ]
 
 
-def _cells(**narrowing: Any) -> tuple[Cell, ...]:
-    cells = CELLS
-    for key, values in narrowing.items():
-        known = list(dict.fromkeys(str(getattr(cell, key)) for cell in CELLS))
-        wanted = list(map(str, _several(values))) or known
-        for value in wanted:
-            if value not in known:
-                choices = f"{', '.join(known[:-1])} or {known[-1]}"
-                raise InputError(f"{key}: {quote(value)} is not {choices}{suggest(value, known)}")
-        cells = tuple(cell for cell in cells if str(getattr(cell, key)) in wanted)
-    return cells
-
-
 def _expect_work(solvers: Sequence[Solver], given: list[Game], cells: Sequence[Cell]) -> None:
     """An engine that was asked for by name must not pass by having nothing to do."""
-    samples = given + [random_game(cells, 0, number) for number in range(1, len(cells) + 1)]
     for solver in solvers:
-        if not any(map(solver.applies, samples)):
+        drawn = (random_game(cells, 0, number) for number in range(1, len(cells) + 1))
+        if not any(map(solver.applies, chain(given, drawn))):
             takes = table.ENGINES[solver.name].games
             raise Unsupported(f"{solver.name} applies to none of these games (it takes {takes})")

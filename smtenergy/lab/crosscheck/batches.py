@@ -5,11 +5,14 @@ from dataclasses import dataclass, field, replace
 from random import Random
 from typing import Any
 
+from smtenergy.lab.answers import Answer
 from smtenergy.lab.crosscheck.judge import Fault, Hearing, Lost, hear
-from smtenergy.lab.crosscheck.random_games import Cell, random_game
-from smtenergy.lab.crosscheck.relations import RELATIONS
+from smtenergy.lab.crosscheck.kinds import Cell, traits
+from smtenergy.lab.crosscheck.random_games import random_game
+from smtenergy.lab.crosscheck.relations import RELATIONS, relations_for
 from smtenergy.lab.crosscheck.shrink import shrink
-from smtenergy.lab.crosscheck.solvers import Answer, Solver
+from smtenergy.lab.plain_games import bare
+from smtenergy.lab.solvers import Solver
 from smtenergy.lab.workers.child import step
 from smtenergy.lab.workers.worker import Failure, Worker
 from smtenergy.limits import Deadline
@@ -53,6 +56,7 @@ class Outcome:
     relations: dict[str, bool] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     failures: dict[str, tuple[str, Game]] = field(default_factory=dict)
+    compared: set[str] = field(default_factory=set)
 
 
 def examine(worker: Worker | None, batch: Batch) -> list[Outcome]:
@@ -70,7 +74,7 @@ def examine(worker: Worker | None, batch: Batch) -> list[Outcome]:
         except Failure as failure:
             if failure.step is None or failure.step in lost:
                 raise LimitReached(f"a worker failed outside any solver: {failure}") from None
-            lost[failure.step] = Answer(reason=str(failure), failed=True)
+            lost[failure.step] = Answer(reason=str(failure), failure=failure.status)
     return outcomes
 
 
@@ -105,8 +109,10 @@ def _examine_one(
     hearing = hear(game, [solver for solver in able if solver.applies(game)], lost)
     columns = {solver.name: "skipped" for solver in batch.solvers if solver.applies(game)}
     for name, answer in hearing.answers.items():
-        columns[name] = "agreed" if answer.winner and hearing.winner else "unknown"
+        whole = answer.winner and (name in hearing.compared or not answer.credits)
+        columns[name] = "agreed" if whole and hearing.winner else "unknown"
     outcome = Outcome(number, hearing.winner, columns, hearing.certified, {})
+    outcome.compared = hearing.compared
     _record(outcome, hearing, game)
     if hearing.winner is None or hearing.faults:
         return outcome
@@ -118,17 +124,18 @@ def _examine_one(
         and solver.name not in batch.allowance
     ]
     rng = Random(f"{batch.seed} relative {number}")
-    for relation in RELATIONS if batch.game else [rng.choice(list(RELATIONS))]:
+    relations = relations_for(game)
+    for relation in relations if batch.game else [rng.choice(relations)]:
         step(None, 600)
         gentle = any(solver.outside for solver in able)
-        relative = RELATIONS[relation](game, hearing.winner, rng, gentle)
+        relative = RELATIONS[relation](bare(game), hearing.winner, rng, gentle)
         if relative is None:
             continue
-        kinds = {game.bounds.kind, *(cell.bounds for cell in batch.cells)}
+        known = not gentle or traits(relative) <= traits(game).union(
+            *(c.traits for c in batch.cells)
+        )
         asked = [
-            solver
-            for solver in able
-            if solver.applies(relative) and (relative.bounds.kind in kinds or not solver.outside)
+            solver for solver in able if solver.applies(relative) and (known or not solver.outside)
         ]
         _relate(outcome, game, relative, hear(relative, asked, lost, relation))
     return outcome
@@ -154,7 +161,7 @@ def _record(outcome: Outcome, hearing: Hearing, game: Game) -> None:
     preamble = f"after {hearing.part}, " if hearing.part else ""
     for name, answer in hearing.answers.items():
         outcome.seconds[name] = outcome.seconds.get(name, 0) + hearing.seconds.get(name, 0)
-        if answer.failed and outcome.columns.get(name) != "disagreed":
+        if answer.failure and outcome.columns.get(name) != "disagreed":
             outcome.columns[name] = "failed"
             outcome.failures.setdefault(name, (preamble + answer.reason, game))
     outcome.faults += hearing.faults
@@ -178,7 +185,7 @@ def minimise(worker: Worker | None, case: tuple[Fault, Sequence[Solver]]) -> tup
             except Failure as failure:
                 if failure.step in (None, *lost):
                     return False
-                lost[failure.step] = Answer(reason=str(failure), failed=True)
+                lost[failure.step] = Answer(reason=str(failure), failure=failure.status)
         same = [found for found in faults if fault.kind in (found.kind, "conflict")]
         smallest = same[0] if same else smallest
         return bool(same)

@@ -12,9 +12,10 @@ from smtenergy import limits
 from smtenergy.lab.crosscheck import evidence
 from smtenergy.lab.crosscheck.batches import Batch, Outcome, abandoned, examine, minimise
 from smtenergy.lab.crosscheck.judge import Fault
-from smtenergy.lab.crosscheck.relations import RELATIONS
+from smtenergy.lab.crosscheck.kinds import traits
+from smtenergy.lab.crosscheck.relations import FURTHER, RELATIONS
 from smtenergy.lab.crosscheck.report import COLUMNS, Finding, Mishap, Report, Tally
-from smtenergy.lab.crosscheck.solvers import Solver
+from smtenergy.lab.solvers import Solver
 from smtenergy.lab.workers.pool import Pool
 from smtenergy.lab.workers.worker import TaskLost
 
@@ -106,6 +107,7 @@ class Campaign:
         whole = "disagreed" if outcome.faults else "agreed" if confirmed else "unknown"
         self.counts.update(["games", whole, outcome.winner, *outcome.columns.items()])
         self.counts.update((name, "certified") for name in outcome.certified)
+        self.counts.update((name, "credits") for name in outcome.compared)
         self.counts.update(outcome.relations.items())
         for name, seconds in outcome.seconds.items():
             self.seconds[name] = self.seconds.get(name, 0) + seconds
@@ -113,7 +115,7 @@ class Campaign:
             if len(self.failures) < MOST_FAILURES:
                 self.failures.append(Mishap(name, source, reason, game))
         for fault in outcome.faults:
-            sort = (fault.solvers, fault.kind, fault.game.bounds.kind, fault.game.objective)
+            sort = (fault.solvers, fault.kind, frozenset(traits(fault.game) - {"player2"}))
             if sort not in self.findings:
                 self.findings[sort] = self._investigate(fault, source)
 
@@ -135,14 +137,15 @@ class Campaign:
             columns = {column: counts[name, column] for column in COLUMNS}
             if (games := sum(columns.values())) or name in self.required:
                 seconds = round(self.seconds.get(name, 0), 3)
-                certified = counts[name, "certified"]
-                tallies[name] = Tally(games, **columns, certified=certified, seconds=seconds)
+                columns |= {key: counts[name, key] for key in ("certified", "credits")}
+                tallies[name] = Tally(games, **columns, seconds=seconds)
         relations = {
             name: {
                 "checked": counts[name, True] + counts[name, False],
                 "broken": counts[name, False],
             }
             for name in RELATIONS
+            if name not in FURTHER or counts[name, True] + counts[name, False]
         }
         return Report(
             games=counts["games"],

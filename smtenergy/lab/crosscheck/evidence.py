@@ -11,7 +11,7 @@ from pathlib import Path
 from smtenergy.formats.common.writing import write_whole
 from smtenergy.formats.saving import save
 from smtenergy.lab.crosscheck.report import Finding
-from smtenergy.lab.crosscheck.solvers import LONG, Solver
+from smtenergy.lab.solvers import LONG, Solver
 from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
 

@@ -8,11 +8,12 @@ from typing import TypeAlias
 
 from smtenergy.certificates.kinds import Certificate
 from smtenergy.engines import table
-from smtenergy.lab import trial
-from smtenergy.lab.crosscheck.solvers import Answer, Solver
+from smtenergy.lab import referee, trial
+from smtenergy.lab.answers import Answer
+from smtenergy.lab.solvers import Solver
 from smtenergy.lab.workers.child import describe, step
 from smtenergy.limits import Deadline
-from smtenergy.model.errors import LimitReached
+from smtenergy.model.errors import LimitReached, Unsupported
 from smtenergy.model.game import Game
 
 REFEREE = "the referee"
@@ -29,10 +30,11 @@ _GRACE, _OUTSIDE_GRACE = 20.0, 2.0
 
 @dataclass(frozen=True)
 class Fault:
-    """What is wrong on `game`. `kind` is verdict, certificate, exception, conflict or relation.
+    """What is wrong on `game`.
 
-    `proof` is a checked certificate for the true winner. For a relation, `relative` is the game
-    that should have the same winner.
+    `kind` is verdict, credits, certificate, exception, conflict or relation. `proof` is a checked
+    certificate for the true winner. For a relation, `relative` is the game that should
+    have the same winner.
     """
 
     solvers: tuple[str, ...]
@@ -54,6 +56,7 @@ class Hearing:
     answers: dict[str, Answer] = field(default_factory=dict)
     seconds: dict[str, float] = field(default_factory=dict)
     certified: set[str] = field(default_factory=set)
+    compared: set[str] = field(default_factory=set)  # those whose credits were compared
     proof: Certificate | None = None
     winner: int | None = None
     faults: list[Fault] = field(default_factory=list)
@@ -84,7 +87,10 @@ def hear(game: Game, solvers: Sequence[Solver], lost: Lost, part: str = "") -> H
         hearing.winner = next(iter(said.values()))
     for solver in solvers:
         name = solver.name
-        if found := _fault(solver, hearing.answers[name], flaws.get(name), hearing.proof):
+        if refutation := _compare_credits(name, game, hearing, lost, patience):
+            words, there, proof = refutation
+            hearing.faults.append(Fault((name,), "credits", f"{name} {words}", there, proof))
+        elif found := _fault(solver, hearing.answers[name], flaws.get(name), hearing.proof):
             hearing.faults.append(Fault((name,), *found, game, hearing.proof))
     return hearing
 
@@ -129,16 +135,28 @@ def _referee(game: Game, hearing: Hearing, patience: float) -> None:
                     _weigh(game, answer, hearing, patience)
 
 
+def _compare_credits(
+    name: str, game: Game, hearing: Hearing, lost: Lost, patience: float
+) -> referee.Refutation | None:
+    claims = hearing.answers[name].credits
+    if not claims or (hearing.part, REFEREE) in lost:
+        return None
+    step((hearing.part, REFEREE), patience + trial.WARM_UP)
+    try:
+        refutation = referee.wrong_credit(game, claims, Deadline.after(patience))
+    except (LimitReached, Unsupported):
+        return None
+    hearing.compared.add(name)
+    return refutation
+
+
 def _fault(
     solver: Solver, answer: Answer, flaw: str | None, proof: Certificate | None
 ) -> tuple[str, str] | None:
-    if answer.failed and not solver.outside:
+    if answer.failure and not solver.outside:
         return "exception", f"{solver.name} failed: {answer.reason}"
     if proof is not None and answer.winner not in (None, proof.winner):
-        return "verdict", (
-            f"{solver.name} says that Player {answer.winner} wins, "
-            f"but a checked certificate shows that Player {proof.winner} does"
-        )
+        return "verdict", f"{solver.name} {referee.against_verdict(3 - proof.winner, proof)}"
     if flaw is not None:
         return "certificate", f"the checker rejects the certificate from {solver.name}: {flaw}"
     return None

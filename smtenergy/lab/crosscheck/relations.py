@@ -6,21 +6,17 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from random import Random
-from typing import Any
 
+import numpy as np
+
+from smtenergy.lab.crosscheck.kinds import in_paper, traits
+from smtenergy.lab.plain_games import spelt_out
 from smtenergy.model.bounds import MEASURES
 from smtenergy.model.errors import InputError
 from smtenergy.model.game import Game
 
 LEVEL_KEYS = ("credit", "lower", "upper", "weak", "soft")
 _ODD_NAMES = ("0", "a b", "é", 'x|) "(', "true", "-1")
-
-
-def spelt_out(game: Game) -> dict[str, Any]:
-    """The game file with no key left to its default, but for the bounds that are not there."""
-    defaults = {"lower": 0, "credit": game.credit, "objective": game.objective}
-    lists = {"states": list(game.arena.labels), "targets": [], "player2": []}
-    return {"version": 1} | defaults | lists | game.to_dict()
 
 
 def _scaling(game: Game, _: int, rng: Random, gentle: bool) -> Game:
@@ -51,8 +47,9 @@ def _renaming(game: Game, _: int, rng: Random, gentle: bool) -> Game:
     keys["initial"] = names[keys["initial"]]
     keys["edges"] = [[names[tail], names[head], weight] for tail, head, weight in keys["edges"]]
     rng.shuffle(keys["edges"])
-    for key in ("states", "targets", "player2"):
-        keys[key] = [names[name] for name in rng.sample(keys[key], len(keys[key]))]
+    for key in ("states", "targets", "player2", "chance", "helpers"):
+        if key in keys:
+            keys[key] = [names[name] for name in rng.sample(keys[key], len(keys[key]))]
     return Game.from_dict(keys)
 
 
@@ -93,10 +90,53 @@ def _implication(game: Game, winner: int, rng: Random, _: bool) -> Game | None:
     return None
 
 
+_EASIER = {"buchi": ["reach-survive", "reach", "survive"], "reach-survive": ["reach", "survive"]}
+
+
+def _objective(game: Game, winner: int, rng: Random, _: bool) -> Game | None:
+    """For Player 1, buchi ⇒ reach-survive ⇒ reach and survive. For Player 2 they point back."""
+    harder = [hard for hard, easy in _EASIER.items() if game.objective in easy and game.targets]
+    others = _EASIER.get(game.objective) if winner == 1 else harder
+    return game.replace(objective=rng.choice(others)) if others else None
+
+
+def _opponent(game: Game, winner: int, rng: Random, _: bool) -> Game | None:
+    """Hand a state on in the winner's favour: chance stands between the two players."""
+    arena = game.arena
+    hostility = arena.owners * 2 - 2 - arena.chance  # 0 for her, 1 for chance and 2 for him
+    movable = np.flatnonzero(hostility != 2 * winner - 2).tolist()
+    if not movable:
+        return None
+    hostility[rng.choice(movable)] += 1 if winner == 2 else -1
+    changed = arena.changed(owners=1 + (hostility > 0), chance=hostility == 1)
+    return Game.from_keys(changed, game.question())
+
+
+def _splitting(game: Game, _: int, rng: Random, gentle: bool) -> Game | None:
+    """Put a helper state in the middle of an edge."""
+    keys = {"helpers": []} | spelt_out(game)
+    whole = [edge for edge in keys["edges"] if set(keys["helpers"]).isdisjoint(edge[:2])]
+    if not whole:
+        return None
+    edge, helper = rng.choice(whole), max(keys["states"], key=len) + "'"
+    keys["edges"].append([helper, *edge[1:]])
+    edge[1:] = helper, 0
+    return Game.from_dict(keys | {"helpers": [*keys["helpers"], helper]})
+
+
+def relations_for(game: Game) -> list[str]:
+    """The relatives of one of the paper's games are among the paper's games."""
+    return [name for name in RELATIONS if name not in FURTHER or not in_paper(traits(game))]
+
+
+FURTHER = ("objective", "opponent", "splitting")
 RELATIONS: dict[str, Callable[[Game, int, Random, bool], Game | None]] = {
     "scaling": _scaling,
     "shifting": _shifting,
     "renaming": _renaming,
     "monotonicity": _monotonicity,
     "implication": _implication,
+    "objective": _objective,
+    "opponent": _opponent,
+    "splitting": _splitting,
 }

@@ -3,12 +3,14 @@
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from itertools import starmap
 from pathlib import Path
 from typing import Any
 
 from smtenergy.certificates.kinds import Certificate
 from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
+from smtenergy.reports import markup
 from smtenergy.reports.text.tables import layout
 
 COLUMNS = ("agreed", "unknown", "disagreed", "failed", "skipped")
@@ -18,7 +20,10 @@ _SHOWN_EDGES = 40
 
 @dataclass(frozen=True)
 class Tally:
-    """One solver's row. Each of its `games` is in one of the five columns that follow."""
+    """One solver's row. Each of its `games` is in one of the five columns that follow.
+
+    `credits` counts the games on which it gave credits, and they were compared.
+    """
 
     games: int
     agreed: int
@@ -28,6 +33,7 @@ class Tally:
     skipped: int
     certified: int
     seconds: float
+    credits: int = 0
 
 
 @dataclass(frozen=True)
@@ -121,8 +127,9 @@ class Report:
                 parts.append(f"{name} {' and '.join(said)}")
         return "; ".join(parts)
 
-    def __str__(self) -> str:
-        keys = ("games", *COLUMNS, "certified")
+    def _tables(self) -> list[tuple[list[str], list[list[str]]]]:
+        keys = ["games", *COLUMNS, "certified"]
+        keys += ["credits"] * any(tally.credits for tally in self.solvers.values())
         solvers = [
             [name, *(f"{getattr(tally, key):,}" for key in keys), f"{tally.seconds:.1f}"]
             for name, tally in self.solvers.items()
@@ -131,9 +138,22 @@ class Report:
             [name, f"{counts['checked']:,}", f"{counts['broken']:,}"]
             for name, counts in self.relations.items()
         ]
+        return [
+            (["solver", *keys, "seconds"], solvers),
+            (["relation", "checked", "broken"], relations),
+        ]
+
+    def __str__(self) -> str:
+        return "\n\n".join([*starmap(layout, self._tables()), self._words()])
+
+    def _repr_html_(self) -> str:
+        """What Jupyter shows."""
+        *details, totals = self._words().splitlines()
+        tables = "".join(starmap(markup.table, self._tables()))
+        return f"<div>{markup.paragraph([totals], bold=0)}{tables}{markup.paragraph(details)}</div>"
+
+    def _words(self) -> str:
         parts = [
-            layout(["solver", *keys, "seconds"], solvers),
-            layout(["relation", "checked", "broken"], relations),
             self._mishaps(),
             *map(_show, self.findings),
             f"{self._totals()}. Player 1 wins {self.wins[1]:,}; Player 2 wins {self.wins[2]:,}.",

@@ -1,19 +1,22 @@
 """Shrink a game while it still shows a fault, until no single step can make it smaller.
 
-The kind of bound and the objective never change, so a solver sees only games that it has claimed.
+The kind of bound and the objective never change, and no state is given to Player 2 or to chance.
+So a solver sees only games that it has claimed.
 """
 
 from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Any, TypeAlias
 
-from smtenergy.lab.crosscheck.relations import LEVEL_KEYS, spelt_out
+from smtenergy.lab.crosscheck.relations import LEVEL_KEYS
+from smtenergy.lab.plain_games import spelt_out
 from smtenergy.limits import Deadline
 from smtenergy.model.errors import InputError
 from smtenergy.model.game import Game
 
 Keys: TypeAlias = dict[str, Any]
 _NUMBER_KEYS = (*LEVEL_KEYS, "violations")
+_MARKS = ("helpers", "chance", "player2")
 _FEW = 16
 """With more edges than this, the steps whose number is quadratic wait."""
 
@@ -28,7 +31,7 @@ def shrink(game: Game, shows: Callable[[Game], bool], deadline: Deadline) -> boo
     >>> taken[-1].arena.edges
     (Edge(source='a', target='a', weight=3),)
     """
-    best, tried = spelt_out(game), set[str]()
+    best, tried = {key: [] for key in _MARKS} | spelt_out(game), set[str]()
     passes = (_fewer_edges, _fewer_states, _plainer, _shortcuts, _smaller_numbers, _traded)
     position = 0
     while position < len(passes):
@@ -54,14 +57,13 @@ def _size(keys: Keys) -> tuple[int, ...]:
     """What every step must lower, in this order."""
     numbers = [edge[2] for edge in keys["edges"]]
     numbers += [keys[key] - keys["lower"] for key in LEVEL_KEYS if key in keys]
-    counts = [len(keys[key]) for key in ("edges", "states", "player2", "targets")]
+    counts = [len(keys[key]) for key in ("edges", "states", *_MARKS, "targets")]
     return (*counts, abs(keys["lower"]), sum(map(abs, numbers)) + keys.get("violations", 0))
 
 
 def _tidy(keys: Keys) -> Keys:
-    """Drop what no play can reach. A reach game keeps one target, even so."""
+    """Drop what no play can reach. A game that needs a target keeps one, even so."""
     after: dict[str, list[str]] = {}
-    ends = set(keys["targets"]) if keys["objective"] == "reach" else set()
     for tail, head, _ in keys["edges"]:
         after.setdefault(tail, []).append(head)
     seen, queue = {keys["initial"]}, [keys["initial"]]
@@ -69,12 +71,12 @@ def _tidy(keys: Keys) -> Keys:
         queue += [head for head in dict.fromkeys(after.get(state, ())) if head not in seen]
         seen.update(after.get(state, ()))
     targets = [state for state in dict.fromkeys(keys["targets"]) if state in seen]
-    if ends and not targets:
+    if keys["objective"] != "survive" and not targets:
         targets = keys["targets"][:1]
     return keys | {
         "states": list(dict.fromkeys(queue + targets)),
         "targets": targets,
-        "player2": [state for state in keys["player2"] if state in seen],
+        **{key: [state for state in keys[key] if state in seen] for key in _MARKS},
         "edges": [edge for edge in keys["edges"] if edge[0] in seen],
     }
 
@@ -124,7 +126,7 @@ def _merged(keys: Keys, gone: str, kept: str) -> Keys:
 
 
 def _plainer(keys: Keys) -> Iterator[Keys]:
-    for key in ("player2", "targets"):
+    for key in (*_MARKS, "targets"):
         yield keys | {key: []}
         for state in keys[key]:
             yield keys | {key: [other for other in keys[key] if other != state]}

@@ -18,9 +18,11 @@ import psutil
 
 from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.formats.loading import load
-from smtenergy.lab import trial
+from smtenergy.lab import referee, trial
+from smtenergy.lab.answers import Answer
 from smtenergy.lab.experiment.spec import Point, Task
 from smtenergy.lab.generate import generate
+from smtenergy.lab.solvers import Solver
 from smtenergy.lab.workers.child import step
 from smtenergy.lab.workers.worker import MEGABYTE
 from smtenergy.limits import Deadline
@@ -34,26 +36,79 @@ GRACE = 1.0
 _AT_LEAST = 30.0
 """Making the game and checking the certificate each get the time limit, or this if it is more."""
 
+_PER_EDGE = 1e-5
+"""The seconds allowed for writing an edge out for a user's solver."""
+
 SETTING_UP, SOLVING, CHECKING = "setting up", "solving", "checking"
 
 
 def measure(task: Task, rehearsal: bool) -> Iterator[dict[str, Any]]:
-    """A rehearsal stops before the engine's clock starts."""
+    """A rehearsal stops before the engine's clock starts.
+
+    A user's solver also yields its `claims`, which are no part of the row, for `confirm`.
+    """
     yield {"versions": _versions()}
     try:
         step(SETTING_UP, max(task.timeout, _AT_LEAST))
-        game = _make(task.point)
+        game = _make(task.point).in_steps
         yield {"game_states": len(game.arena.states), "game_edges": len(game.arena.tails)}
         if rehearsal and not task.settings:
             return
         step(SETTING_UP, trial.WARM_UP)
-        _load_engine(task, game)
+        solver = task.entrant and task.entrant.solver(task.timeout)
+        if solver is None:
+            _load_engine(task, game)
     except LimitReached as limit:
         yield {"status": "memory", "reason": str(limit)}
         return
     if not rehearsal:
         with _allocations_limited(task.memory * MEGABYTE):
-            yield from _solve(task, game)
+            yield from _solve(task, game) if solver is None else _ask(task, game, solver)
+
+
+def _ask(task: Task, game: Game, solver: Solver) -> Iterator[dict[str, Any]]:
+    # Writing the game out is not on the solver's clock, and neither is reading its answer.
+    step(SOLVING, task.timeout + GRACE + _PER_EDGE * len(game.arena.tails))
+    began = time.perf_counter()
+    answer = solver.ask(game)
+    seconds = round(answer.seconds or time.perf_counter() - began, 6)
+    if answer.failure == "timeout" or (answer.seconds or 0) > task.timeout:
+        yield _late(task) | {"seconds": seconds}
+    elif answer.winner is None:
+        yield {"status": answer.failure or "unknown", "reason": answer.reason, "seconds": seconds}
+    else:
+        yield {"status": "solved", "winner": answer.winner, "seconds": seconds, "claims": answer}
+
+
+def confirm(task: Task, answer: Answer) -> Iterator[dict[str, Any]]:
+    """Hold what a user's solver has said to its own certificate, or else to one of ours."""
+    assert answer.winner is not None
+    patience = max(task.timeout, _AT_LEAST)
+    step(CHECKING, patience + trial.WARM_UP)
+    game = _make(task.point).in_steps
+    deadline, words = Deadline.after(patience), None
+    try:
+        if answer.certificate is not None:
+            yield (checked := _check(task, game, Verdict(answer.winner, answer.certificate)))
+            if "certified" not in checked:
+                return
+            step(CHECKING, patience + trial.WARM_UP)
+        elif (proof := referee.prove(game, deadline)).winner != answer.winner:
+            words = referee.against_verdict(answer.winner, proof)
+        if not words and answer.credits:
+            refutation = referee.wrong_credit(game, answer.credits, deadline)
+            words = refutation and refutation.words
+    except (LimitReached, Unsupported) as limit:
+        yield {"reason": f"its answer was not confirmed: {limit}"}
+        return
+    if words:
+        yield {"status": "wrong", "winner": None, "reason": f"it {words}"}
+    else:
+        yield {"stats": {"confirmed": 1}}
+
+
+def _late(task: Task) -> dict[str, Any]:
+    return {"status": "timeout", "reason": f"the time limit of {task.timeout:g} s was reached"}
 
 
 def _solve(task: Task, game: Game) -> Iterator[dict[str, Any]]:
@@ -69,11 +124,7 @@ def _solve(task: Task, game: Game) -> Iterator[dict[str, Any]]:
         outcome = {"status": status, "reason": str(limit)}
     seconds = round(time.perf_counter() - began, 6)
     if deadline.expired():
-        verdict = None
-        outcome = {
-            "status": "timeout",
-            "reason": f"the time limit of {task.timeout:g} s was reached",
-        }
+        verdict, outcome = None, _late(task)
     yield outcome | {"seconds": seconds}
     if verdict is not None:
         stats = {key: int(value) for key, value in verdict.stats.items()}

@@ -1,26 +1,30 @@
-"""The answer to `experiment`, and the tables that are made from it."""
+"""The answer to `experiment`."""
 
-import csv
-import io
-import json
-import math
-import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
-from statistics import median
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from smtenergy.lab.experiment.rows import GAME_KEYS, STATUSES, Row, identity
-from smtenergy.model.errors import printable
+from smtenergy.lab.experiment.rows import (
+    GAME_KEYS,
+    Row,
+    by_engine,
+    engine_name,
+    game_name,
+    grouped,
+    identity,
+    is_own,
+)
+from smtenergy.lab.experiment.tables import as_latex, summary, totals
+from smtenergy.model.errors import InputError, printable, quote, suggest
+from smtenergy.reports import markup
 from smtenergy.reports.text.formatting import counted
 from smtenergy.reports.text.tables import layout
 
-_MEASURES = (
-    *("status", "winner", "certified", "seconds", "check_seconds", "peak_memory"),
-    *("game_states", "game_edges", "timeout", "memory", "reason"),
-)
+if TYPE_CHECKING:
+    from smtenergy.reports.pictures.canvas import Picture
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,9 +38,9 @@ class Results:
 
     @property
     def disagreements(self) -> list[str]:
-        """A line for each game with two winners, and for each certificate that was rejected."""
+        """A line for each game with two winners, and for each answer that was refuted."""
         lines = []
-        for rows in _grouped(self.rows, lambda row: identity(row, GAME_KEYS)).values():
+        for rows in grouped(self.rows, lambda row: identity(row, GAME_KEYS)).values():
             seed = "" if rows[0]["seed"] is None else f" seed={rows[0]['seed']}"
             game = game_name(rows[0]) + seed
             lines += [
@@ -53,7 +57,7 @@ class Results:
             "tasks": len(self.rows),
             "ran": self.ran,
             "folder": str(self.folder),
-            "engines": {name: _totals(rows) for name, rows in by_engine(self.rows).items()},
+            "engines": totals(self.rows),
             "disagreements": self.disagreements,
         }
 
@@ -65,100 +69,72 @@ class Results:
         return f"<Results: {solved:,} of {len(self.rows):,} tasks solved{disputed}>"
 
     def __str__(self) -> str:
-        engines = by_engine(self.rows)
-        statuses = [
-            s for s in STATUSES if s == "solved" or any(r["status"] == s for r in self.rows)
+        parts = [layout(table.header, table.rows) for table in summary(self.rows)]
+        return "\n\n".join(filter(None, [*parts, "\n".join(self._warnings())]))
+
+    def _warnings(self) -> list[str]:
+        unconfirmed = Counter(
+            row["engine"]
+            for row in self.rows
+            if is_own(row) and row["status"] == "solved" and not row["stats"].get("confirmed")
+        )
+        lines = [f"Disagreement on {line}" for line in self.disagreements]
+        lines += [
+            f"No certificate confirms {counted(count, 'answer')} of {name}."
+            for name, count in unconfirmed.items()
         ]
-        counts = ["tasks", *statuses, "certified"]
-        totals = [
-            [name, *(f"{total[key]:,}" for key in counts), f"{total['seconds']:.2f}"]
-            for name, total in self.to_dict()["engines"].items()
-        ]
-        times = [
-            [game, *(_typical(by_engine(rows).get(name, [])) for name in engines)]
-            for game, rows in _grouped(self.rows, game_name).items()
-        ]
-        parts = [
-            layout(["engine", *counts, "seconds"], totals),
-            layout(["median seconds", *engines], times),
-            "\n".join(printable(f"Disagreement on {line}") for line in self.disagreements),
-        ]
-        return "\n\n".join(filter(None, parts))
+        return list(map(printable, lines))
+
+    def to_latex(self) -> str:
+        """The tables of the summary. The fastest engine on each game is in bold."""
+        comments = "".join(f"% {line}\n" for line in self._warnings())
+        return comments + "\n\\medskip\n".join(map(as_latex, summary(self.rows)))
+
+    def cactus(self, path: str | PathLike[str] | None = None) -> "Picture | None":
+        """How many games each engine solves within a given time. With no path, the figure."""
+        from smtenergy.lab.experiment.plots import paint_cactus
+        from smtenergy.reports.pictures.canvas import deliver
+
+        return deliver(lambda canvas: paint_cactus(canvas, self.rows), path)
+
+    def scatter(
+        self,
+        first: str | None = None,
+        second: str | None = None,
+        path: str | PathLike[str] | None = None,
+    ) -> "Picture | None":
+        """The times of two engines on each game. With no path, the figure.
+
+        An engine that is not named is a user's solver, or else the one that solved the most.
+        """
+        from smtenergy.lab.experiment.plots import paint_scatter
+        from smtenergy.reports.pictures.canvas import deliver
+
+        engines, sums = by_engine(self.rows), totals(self.rows)
+        others = sorted(
+            (name for name in engines if name not in (first, second)),
+            key=lambda n: (not is_own(engines[n][0]), -sums[n]["solved"], sums[n]["seconds"]),
+        )
+        pair = [others.pop(0) if name is None and others else name for name in (first, second)]
+        one, other = expect_pair(pair, list(engines))
+        return deliver(lambda canvas: paint_scatter(canvas, engines[one], engines[other]), path)
+
+    def _repr_html_(self) -> str:
+        """What Jupyter shows."""
+        from smtenergy.lab.experiment.plots import paint_cactus
+        from smtenergy.reports.notebook import image
+
+        tables = [markup.table(table.header, table.rows) for table in summary(self.rows)]
+        cactus = image(lambda canvas: paint_cactus(canvas, self.rows), "the cactus plot")
+        return f"<div>{markup.paragraph(self._warnings())}{''.join(tables)}{cactus}</div>"
 
 
-def _grouped(rows: Iterable[Row], key: Callable[[Row], str]) -> dict[str, list[Row]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[key(row)].append(row)
-    return dict(groups)
-
-
-def by_engine(rows: Iterable[Row]) -> dict[str, list[Row]]:
-    """The rows of each engine. One with other settings counts as another engine."""
-    return _grouped(rows, engine_name)
-
-
-def _name(first: str, keys: Mapping[str, Any]) -> str:
-    return " ".join([first, *(f"{key}={_text(value)}" for key, value in sorted(keys.items()))])
-
-
-def _text(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, list) else str(value)
-
-
-def engine_name(row: Row) -> str:
-    return _name(row["engine"], row["settings"])
-
-
-def game_name(row: Row) -> str:
-    """The game without its seed."""
-    return _name(row["family"] or row["file"], row["parameters"])
-
-
-def _totals(rows: list[Row]) -> dict[str, Any]:
-    counts = Counter(row["status"] for row in rows)
-    return (
-        {"tasks": len(rows)}
-        | {status: counts[status] for status in STATUSES}
-        | {
-            "certified": sum(row["certified"] for row in rows),
-            "seconds": round(sum(row["seconds"] for row in rows if row["status"] == "solved"), 6),
-        }
-    )
-
-
-def _typical(rows: list[Row]) -> str:
-    """The median over the seeds, in which a task that was not solved counts as the slowest."""
-    if not rows:
-        return ""
-    missed = Counter(row["status"] for row in rows if row["status"] != "solved")
-    middle = median(row["seconds"] if row["status"] == "solved" else math.inf for row in rows)
-    text = f"{middle:.3f}" if middle < math.inf else missed.most_common(1)[0][0]
-    solved = len(rows) - missed.total()
-    return f"({solved}/{len(rows)}) {text}" if 0 < solved < len(rows) else text
-
-
-def as_csv(rows: Iterable[Row]) -> str:
-    """A line for each row, with a column for each parameter."""
-    rows = list(rows)
-    parameters = list(dict.fromkeys(key for row in rows for key in row["parameters"]))
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["game", *parameters, "seed", "engine", *_MEASURES])
-    for row in rows:
-        cells = [row["family"] or row["file"], *map(row["parameters"].get, parameters)]
-        cells += [row["seed"], engine_name(row), *map(row.get, _MEASURES)]
-        writer.writerow(map(_cell, cells))
-    return text.getvalue()
-
-
-def _cell(value: object) -> object:
-    """An apostrophe keeps a spreadsheet from taking text for a formula.
-
-    >>> [_cell(value) for value in ("=1+1", -3, "tank", "a;=1")]
-    ["'=1+1", -3, 'tank', "a;'=1"]
-    """
-    if not isinstance(value, str | list):
-        return value
-    # Where the separator is a semicolon, a spreadsheet starts a new cell after one.
-    return re.sub(r'(^|;)(?=[\s"]*[=+@-])', r"\1'", printable(_text(value)))
+def expect_pair(pair: Any, names: Sequence[str]) -> tuple[str, str]:
+    """Two engines of an experiment, by the names that its summary gives them."""
+    if not isinstance(pair, list | tuple) or len(pair) != 2 or None in pair or pair[0] == pair[1]:
+        raise InputError("scatter: this needs two different engines")
+    for name in pair:
+        if name not in names:
+            hint = suggest(name, names) or f"; there are {printable(', '.join(names))}"
+            raise InputError(f"scatter: there is no engine {quote(name)}{hint}")
+    return pair[0], pair[1]

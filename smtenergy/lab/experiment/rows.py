@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
@@ -53,6 +54,40 @@ def new_row(keys: Mapping[str, Any]) -> Row:
 def identity(row: Mapping[str, Any], keys: tuple[str, ...] = TASK_KEYS) -> str:
     """What makes two rows be about the same task, or with `GAME_KEYS` about the same game."""
     return json.dumps([row[key] for key in keys], sort_keys=True)
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], str]) -> dict[str, list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[key(row)].append(row)
+    return dict(groups)
+
+
+def by_engine(rows: Iterable[Row]) -> dict[str, list[Row]]:
+    """The rows of each engine. One with other settings counts as another engine."""
+    return grouped(rows, engine_name)
+
+
+def _name(first: str, keys: Mapping[str, Any]) -> str:
+    return " ".join([first, *(f"{key}={as_text(value)}" for key, value in sorted(keys.items()))])
+
+
+def as_text(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, list) else str(value)
+
+
+def engine_name(row: Row) -> str:
+    return _name(row["engine"], {} if is_own(row) else row["settings"])
+
+
+def is_own(row: Row) -> bool:
+    """Whether the engine is a user's solver, whose settings only tell its versions apart."""
+    return "digest" in row["settings"]
+
+
+def game_name(row: Row) -> str:
+    """The game without its seed."""
+    return _name(row["family"] or row["file"], row["parameters"])
 
 
 def settles(row: Row, timeout: float, memory: int) -> bool:

@@ -17,6 +17,7 @@ from smtenergy.formats.common import input_limits
 from smtenergy.formats.common.protocol import OPTIONS
 from smtenergy.formats.common.source import read_text
 from smtenergy.lab import generate
+from smtenergy.lab.experiment.entrants import Entrant, read_entrant
 from smtenergy.lab.workers.pool import positive_seconds
 from smtenergy.model.document import expect_keys, expect_list, expect_version
 from smtenergy.model.errors import InputError, printable, quote
@@ -24,7 +25,7 @@ from smtenergy.model.numbers import integer
 
 VERSION = 1
 MOST_TASKS = 1_000_000
-_LISTS = ("targets", "player2")
+_LISTS = ("targets", "player2", "chance", "reload", "columns")
 """The keys whose value is a list, so that only a list of lists is an axis."""
 
 
@@ -43,13 +44,17 @@ class Point:
 
 @dataclass(frozen=True)
 class Task:
-    """One engine on one game. `timeout` is in seconds, and `memory` in megabytes."""
+    """One engine on one game. `timeout` is in seconds, and `memory` in megabytes.
+
+    If the engine is a user's solver, `entrant` is that solver.
+    """
 
     point: Point
     engine: str
     settings: Mapping[str, Any]
     timeout: float
     memory: int
+    entrant: Entrant | None = None
 
     def heading(self) -> dict[str, Any]:
         """The keys of its row that say which task this is, and under which limits."""
@@ -84,16 +89,23 @@ def read_tasks(document: object, folder: Path) -> list[Task]:
     if not 0 < memory < 10**9:
         raise InputError(f"memory: {quote(memory)} is not a number of megabytes")
     engines = [
-        _engine(entry, f"engines[{i}]")
+        _engine(entry, f"engines[{i}]", folder)
         for i, entry in enumerate(_axis(keys.get("engines", "auto"), "engines"))
     ]
+    names = [name for name, _, entrant in engines if entrant]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"engines: two solvers have the name {quote(twice[0])}")
     seeds = [integer(seed, "seeds") for seed in _some(keys.get("seeds", [0]), "seeds")]
     points: list[Point] = []
     for i, entry in enumerate(_axis(keys["games"], "games")):
         points += _points(
             entry, f"games[{i}]", seeds, folder, MOST_TASKS // len(engines) - len(points)
         )
-    return [Task(point, *engine, timeout, memory) for engine in engines for point in points]
+    return [
+        Task(point, name, settings, timeout, memory, entrant)
+        for name, settings, entrant in engines
+        for point in points
+    ]
 
 
 def _some(value: object, place: str) -> list[Any]:
@@ -107,7 +119,12 @@ def _axis(value: object, place: str) -> list[Any]:
     return _some(value, place) if isinstance(value, list | tuple) else [value]
 
 
-def _engine(entry: object, place: str) -> tuple[str, dict[str, Any]]:
+def _engine(entry: object, place: str, folder: Path) -> tuple[str, dict[str, Any], Entrant | None]:
+    if callable(entry):
+        entry = {"name": getattr(entry, "__name__", "function"), "function": entry}
+    if isinstance(entry, Mapping) and not entry.keys().isdisjoint(("name", "command", "function")):
+        entrant, settings = read_entrant(entry, place, folder)
+        return entrant.name, settings, entrant
     named = entry if isinstance(entry, Mapping) else {"engine": entry}
     settings = dict(expect_keys(named, place, ["engine"], ["solver", "inner", "depth"]))
     name = settings.pop("engine")
@@ -121,7 +138,7 @@ def _engine(entry: object, place: str) -> tuple[str, dict[str, Any]]:
         table.expect_settings(name, Options(**settings))
     except InputError as error:
         raise InputError(f"{place}: {str(error).removeprefix('engine: ')}") from None
-    return name, settings
+    return name, settings, None
 
 
 def _points(entry: object, place: str, seeds: list[int], folder: Path, room: int) -> list[Point]:

@@ -2,13 +2,17 @@
 
 from typing import Any
 
-from smtenergy.lab.experiment.measure import CHECKING, SETTING_UP, measure
+from smtenergy.lab.answers import Answer
+from smtenergy.lab.experiment.measure import CHECKING, SETTING_UP, confirm, measure
 from smtenergy.lab.experiment.rows import Row, new_row
 from smtenergy.lab.experiment.spec import Task
 from smtenergy.lab.workers.worker import MEGABYTE, Failure, Worker
 
 _QUICK = 0.5
 """A worker is replaced after a task of more seconds, so that its heap burdens no other."""
+
+_ROOM, _LITTLE = 2000, 10
+"""The least megabytes for confirming an answer, and the most that doing so may leave in use."""
 
 
 def run_task(worker: Worker, task: Task, rehearsal: bool = False) -> Row:
@@ -24,9 +28,27 @@ def run_task(worker: Worker, task: Task, rehearsal: bool = False) -> Row:
     except Failure as failure:
         row |= _explain(failure)
     row["peak_memory"] = round(worker.peak / MEGABYTE, 1)
+    if claims := row.pop("claims", None):
+        row |= _confirm(worker, task, claims)
     if row["seconds"] + (row["check_seconds"] or 0) > _QUICK:
         worker.stop()
     return row
+
+
+def _confirm(worker: Worker, task: Task, claims: Answer) -> dict[str, Any]:
+    """Our own solving counts towards neither this task's memory nor the next one's."""
+    found: dict[str, Any] = {}
+    before = worker.resident()
+    try:
+        for keys in worker.stream(confirm, task, claims, memory=max(task.memory, _ROOM) * MEGABYTE):
+            found |= keys
+    except Failure as failure:
+        found["reason"] = (
+            f"its answer was not confirmed: the search for a certificate ended: {failure}"
+        )
+    if worker.resident() > before + _LITTLE * MEGABYTE:
+        worker.stop()
+    return found
 
 
 def rehearse(worker: Worker, task: Task) -> Row:

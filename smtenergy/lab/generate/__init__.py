@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from smtenergy.lab.generate import graphs, machines, puzzles
 from smtenergy.lab.generate.parts import Family
 from smtenergy.lab.generate.seeded_random import SeededRandom
+from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.game import QUESTION_KEYS, Game
 from smtenergy.model.numbers import integer
@@ -27,9 +30,18 @@ def generate(family: str, seed: int = 0, **parameters: Any) -> Game:
     values = read_parameters(chosen, parameters)
     arena, keys = chosen.build(SeededRandom(f"{family} {integer(seed, 'seed')}"), **values)
     overrides = {key: value for key, value in parameters.items() if key in QUESTION_KEYS}
-    if overrides.get("objective") == "reach" and not keys["targets"]:
+    if overrides.get("objective") not in (None, "none", "survive") and not keys["targets"]:
         keys["targets"] = [arena.states[-1]]
+    if overrides.get("objective") in ("buchi", "reach-survive"):
+        arena = _with_idle_loops(arena, keys["targets"])
     return Game.from_keys(arena, keys, overrides)
+
+
+def _with_idle_loops(arena: Arena, targets: list[str]) -> Arena:
+    """A play must go on after a target, so one that has no edge gets a loop of weight 0."""
+    stuck = np.flatnonzero(arena.mask(targets, "targets") & (arena.degrees == 0))
+    added = {"tails": stuck, "heads": stuck, "weights": 0 * stuck}
+    return arena.changed(**{key: np.append(getattr(arena, key), new) for key, new in added.items()})
 
 
 def find(family: object) -> Family:

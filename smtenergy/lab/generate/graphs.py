@@ -32,6 +32,7 @@ def _dress(
     weight: int,
     drift: Fraction,
     target_share: Fraction,
+    chance_share: Fraction,
 ) -> Draft:
     """Draw the weights and the targets of a graph. The start is a target only if all are."""
     afford(len(names), len(tails), weight)
@@ -41,7 +42,9 @@ def _dress(
     if 0 < len(goals) < len(names) and goals[0] == 0:
         goals[0] = np.setdiff1d(np.arange(len(goals) + 1), goals)[0]
     keys = {"initial": names[0], "targets": [names[q] for q in np.sort(goals).tolist()]}
-    return Arena.from_columns(names, tails, heads, weights, owner), keys
+    his, chance = np.flatnonzero(owner == 2), np.zeros(len(names), bool)
+    chance[his[rng.share("chance", chance_share, len(his))]] = True
+    return Arena.from_columns(names, tails, heads, weights, owner, chance=chance), keys
 
 
 def _sparse(
@@ -105,6 +108,7 @@ _RANDOM = (
     Parameter("drift", Fraction(0), "the mean weight, as a share of `weight`", -1, 1),
     player2_share(Fraction(1, 2)),
     Parameter("target_share", Fraction(0), "the share of the states that are targets", 0, 1),
+    Parameter("chance_share", Fraction(0), "the share of Player 2's states left to chance", 0, 1),
 )
 FAMILIES = (
     Family("sparse", "edges to states drawn at random", _sparse, (_STATES, _DEGREE, *_RANDOM)),

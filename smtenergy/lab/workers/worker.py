@@ -81,6 +81,10 @@ class Worker:
             if not finished:
                 self.stop()
 
+    def resident(self) -> int:
+        """The bytes that it holds now."""
+        return 0 if self._process is None else _resident(self._process.pid)
+
     def stop(self) -> None:
         """End the process and all that it has started."""
         self._process = self.purpose = None

@@ -6,9 +6,11 @@ Every picture is painted by matplotlib, with no display and whatever the user's 
 import re
 import threading
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from io import BytesIO
 from math import sqrt
+from os import PathLike
 from typing import Any, NamedTuple, TypeAlias
 from unicodedata import east_asian_width
 
@@ -20,6 +22,9 @@ from matplotlib.patches import Patch, Polygon
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Bbox
 
+from smtenergy.formats.common.writing import write_whole
+from smtenergy.model.errors import printable
+from smtenergy.reports.pictures.file_types import format_of
 from smtenergy.reports.pictures.labels import FONT, font_with
 
 Point: TypeAlias = tuple[float, float]
@@ -28,6 +33,9 @@ INK, GREY, FAINT, RED = "#1f2933", "#616e7c", "#d9dee3", "#c81e3a"
 STRONG = {1: "#0b66b3", 2: "#d45d00"}
 PALE = {1: "#e1effb", 2: "#fdebd9"}
 """Each player's colours. Readers who cannot tell red from green can tell these apart."""
+
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+"""Okabe and Ito's colours, which the colour-blind can tell apart."""
 
 SIZE, SMALL = 10.0, 9.0
 _MARGIN, _NARROWEST, _BETWEEN_KEYS = 16.0, 490.0, 12.0
@@ -50,12 +58,29 @@ class Key(NamedTuple):
     text: str
 
 
-class Canvas:
-    """A picture on its way to a format: svg, png or pdf. The y axis points up."""
+class Picture(Figure):
+    """A matplotlib figure that Jupyter shows. Its one `Axes` is measured in points."""
 
-    def __init__(self, format: str) -> None:
-        self._format = format
-        self.figure = Figure()
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with _SETTINGS, matplotlib.style.context(_STYLE):
+            super().savefig(*arguments, **options)
+
+    def _repr_svg_(self) -> str:
+        return _content(self, "svg").decode()
+
+    def _repr_png_(self) -> bytes:
+        return _content(self, "png")
+
+
+class Canvas:
+    """A picture on its way to a format: svg, png or pdf. The y axis points up.
+
+    `title` replaces the picture's own heading if it is text, and leaves it off if it is False.
+    """
+
+    def __init__(self, format: str, title: bool | str = True) -> None:
+        self._format, self._title = format, title
+        self.figure = Picture()
         self._axes = self.figure.add_axes((0, 0, 1, 1))
         self._axes.set_axis_off()
         self._boxes: list[Bbox] = []
@@ -142,6 +167,8 @@ class Canvas:
 
     def frame(self, question: str, title: str, keys: Sequence[Key], notes: Sequence[str]) -> None:
         """Put the question and its answer above the drawing, and the legend and notes below."""
+        if self._title is not True:
+            question, title = "", printable(self._title or "")
         body = Bbox.union(self._boxes or [Bbox.unit()])
         widths = [25 + self.width(text, SMALL) for _, text in keys]
         legend = min(sum(widths) + _BETWEEN_KEYS * len(keys), 1.2 * _NARROWEST)
@@ -174,22 +201,48 @@ class Canvas:
                 lines.append(word)
         return lines
 
-    def finish(self) -> bytes:
-        """Cut the canvas to size and give the content of its file, the same every time."""
+    def finish(self) -> Picture:
+        """Cut the canvas to size."""
         box = Bbox.union(self._boxes).padded(_MARGIN)
         self._axes.set(xlim=(box.x0, box.x1), ylim=(box.y0, box.y1))
         self.figure.set_size_inches(box.width / 72, box.height / 72)
-        dots = min(_DOTS_PER_INCH, 72 * sqrt(_MOST_PIXELS / (box.width * box.height)))
-        content, undated = BytesIO(), _UNDATED.get(self._format)
-        self.figure.savefig(content, format=self._format, dpi=dots, metadata=undated)
-        return content.getvalue()
+        self.figure.set_dpi(min(_DOTS_PER_INCH, 72 * sqrt(_MOST_PIXELS / (box.width * box.height))))
+        return self.figure
 
 
-def render(paint: Callable[[Canvas], None], format: str) -> bytes:
-    """The file that holds what `paint` puts on a new canvas."""
+@contextmanager
+def _own_style(format: str) -> Iterator[None]:
     with _SETTINGS, matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         if format == "svg":
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
-        canvas = Canvas(format)
+        yield
+
+
+def _content(picture: Picture, format: str) -> bytes:
+    """The content of its file, the same every time."""
+    content = BytesIO()
+    with _own_style(format):
+        picture.savefig(content, format=format, dpi=picture.dpi, metadata=_UNDATED.get(format))
+    return content.getvalue()
+
+
+def _painted(paint: Callable[[Canvas], None], format: str, title: bool | str) -> Picture:
+    with _own_style(format):
+        canvas = Canvas(format, title)
         paint(canvas)
         return canvas.finish()
+
+
+def render(paint: Callable[[Canvas], None], format: str, title: bool | str = True) -> bytes:
+    """The file that holds what `paint` puts on a new canvas."""
+    return _content(_painted(paint, format, title), format)
+
+
+def deliver(
+    paint: Callable[[Canvas], None], path: str | PathLike[str] | None, title: bool | str = True
+) -> Picture | None:
+    """Write the picture in the format that the path asks for. With no path, return it."""
+    if path is None:
+        return _painted(paint, "pdf", title)  # lettered with fonts that this machine has
+    write_whole(path, render(paint, format_of(path), title))
+    return None

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter, namedtuple
+from hashlib import sha256
 from random import Random
 
 import pytest
@@ -10,8 +11,9 @@ import smtenergy as se
 from smtenergy.engines import table
 from smtenergy.lab.crosscheck.batches import Batch, Outcome
 from smtenergy.lab.crosscheck.campaign import Ration
-from smtenergy.lab.crosscheck.random_games import CELLS, random_game
-from smtenergy.lab.crosscheck.relations import RELATIONS
+from smtenergy.lab.crosscheck.kinds import CELLS
+from smtenergy.lab.crosscheck.random_games import random_game
+from smtenergy.lab.crosscheck.relations import FURTHER, RELATIONS
 from tests.games import EXAMPLES, reference
 
 TANK = EXAMPLES / "tank.json"
@@ -27,6 +29,11 @@ def test_a_round_visits_all_24_cells(games):
         return game.bounds.kind, game.bounds.measure, game.objective, game.players
 
     assert len({cell(game) for game, _ in games[:24]}) == 24
+
+
+def test_a_released_seed_names_the_same_games(games):
+    text = json.dumps([game.to_dict() for game, _ in games], sort_keys=True)
+    assert sha256(text.encode()).hexdigest().startswith("36c1342f7b720119")
 
 
 def test_both_winners_are_common_under_every_bound(games):
@@ -64,7 +71,7 @@ def test_the_awkward_cases_occur(games):
     assert all(any(case(game) for game, _ in games) for case in awkward)
 
 
-@pytest.mark.parametrize("relation", RELATIONS)
+@pytest.mark.parametrize("relation", [name for name in RELATIONS if name not in FURTHER])
 def test_a_relation_keeps_the_winner(games, relation):
     changed = 0
     for number, (game, winner) in enumerate(games):
@@ -158,7 +165,9 @@ def test_a_game_with_no_verdict_is_unknown(cli, tmp_path):
         (["--random", "many"], "random: 'many' is not a number"),
         (["--random", 5, "--bounds", "waek"], "did you mean 'weak'"),
         (["--random", 5, "--players", 3], "players: '3' is not 1 or 2"),
-        (["--random", 5, "--objective", "live"], "is not reach or survive"),
+        (["--random", 5, "--objective", "live"], "is not reach, survive, buchi or reach-survive"),
+        (["--random", 5, "--helpers", "yes", "--bounds", "weak"], "only under a soft bound"),
+        (["--random", 5, "--opponent", "luck"], "is not player2 or chance"),
         (["--random", 5, "--weak", 3], "weak: this applies to game files"),
         (["--random", 5, "--engine", "credits"], "did you mean 'credit'"),
         (["--random", 5, "--engine", "cycles", "--bounds", "soft"], "applies to none"),

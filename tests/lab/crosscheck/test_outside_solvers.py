@@ -132,3 +132,81 @@ def test_the_file_is_a_version_1_game_with_every_default_spelt_out(tmp_path):
         "survive",
     )
     assert (keys["states"], keys["player2"], keys["targets"]) == (["a"], [], [])
+
+
+def test_a_function_gets_the_keys_that_a_command_does(tmp_path):
+    seen = []
+    keys = {"initial": "a", "edges": [["a", "a", "-0.5", "idle"]], "weak": 2, "resolution": "0.5"}
+    for game in (WON, se.Game.from_dict(keys | {"credit": "full", "reload": ["a"]})):
+        seen.clear()
+        command = shell('cp "$0" "$1"', tmp_path / "seen.json")
+        se.crosscheck(game, engines=[], external=[command, seen.append])
+        (given,), file = seen, json.loads((tmp_path / "seen.json").read_text())
+        assert given.to_dict() == dict(given) == file and file["version"] == 1
+        assert isinstance(given, se.Game) and given == se.Game.from_dict(file)
+        assert (given["lower"], given.get("upper"), "targets" in given) == (0, None, True)
+    assert (file["credit"], [edge[2:] for edge in file["edges"]]) == (4, [[4], [-1]])
+
+
+TOLL = se.Game.from_dict(
+    {"initial": "a", "weak": 9, "edges": [["a", "a", 0], ["b", "a", -3], ["c", "c", -1]]}
+)
+
+
+@pytest.mark.parametrize(
+    ("credits", "words"),
+    [
+        ({"a": 0, "b": 3, "c": None}, None),
+        ([0, 3, float("inf")], None),
+        ({"b": 2}, "gives 'b' the credit 2, but a checked certificate shows that Player 2 wins"),
+        ({"b": 4}, "shows that Player 1 wins there at level 3"),
+        ({"b": None}, "gives 'b' no credit, but"),
+        ({"c": 9}, "shows that Player 2 wins there at level 9"),
+        ({"c": 10}, "the credit 10, which is outside the bounds"),
+    ],
+)
+def test_credits_are_compared(credits, words):
+    def solver(game):
+        return (
+            {"winner": 1, "credits": credits}
+            if game.arena == TOLL.arena and game.bounds == TOLL.bounds
+            else None
+        )
+
+    report = se.crosscheck(TOLL, engines="credit", external=solver)
+    assert (report.solvers["solver"].credits, report.passed) == (1, words is None)
+    assert words is None or words in report.findings[0].reason
+
+
+def test_a_command_with_right_winners_and_wrong_credits_is_caught_and_shrunk():
+    said = json.dumps({"credits": {"a": 0}})
+    assert (
+        se.crosscheck(WON, engines=[], external=shell('echo "$1"', said))
+        .solvers["external"]
+        .credits
+    )
+
+    def pessimist(game):
+        credits = {q: c and c + 1 for q, c in se.credits(game).items()}
+        return {"winner": se.solve(game).winner, "credits": credits}
+
+    report = se.crosscheck(random=9, bounds="lower", objective="survive", engines=[pessimist])
+    (finding,) = report.findings
+    assert finding.minimal and len(finding.game.arena.edges) <= 2
+    assert se.check(finding.game, finding.certificate).winner == 1
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        ({"winer": 1}, "did you mean 'winner'"),
+        ({}, "the key 'winner' is missing"),
+        ({"winner": 1, "credits": {"z": 0}}, "no state is named 'z'"),
+        ({"winner": 1, "credits": {"a": 0.5}}, "is not an integer"),
+        ({"winner": 1, "credits": [0, 0]}, "a list with one for each"),
+        ({"winner": 1, "certificate": 5}, "expected an object"),
+    ],
+)
+def test_a_malformed_answer_is_a_failure(answer, words):
+    report = se.crosscheck(WON, engines=[], external=lambda game: answer)
+    assert words in report.failures[0].reason and not report.passed

@@ -14,7 +14,6 @@ from smtenergy.certificates.kinds import Run, Segment
 from smtenergy.engines import credit, explicit
 from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.lab.crosscheck import batches, judge
-from smtenergy.lab.crosscheck.relations import RELATIONS
 from tests.games import reference
 from tests.lab.crosscheck import mine
 
@@ -125,7 +124,7 @@ def test_a_relation_catches_a_bug_that_all_share(monkeypatch, tmp_path):
     """Both solvers go wrong on large weights, and no certificate is to be had."""
     solve = explicit.solve
     monkeypatch.setattr(judge, "_referee", lambda *_: None)
-    monkeypatch.setattr(batches, "RELATIONS", {"scaling": RELATIONS["scaling"]})
+    monkeypatch.setattr(batches, "relations_for", lambda game: ["scaling"])
 
     def shared(game):
         return 1 if game.arena.largest_weight > 5 else solve(game, Options()).winner

@@ -47,6 +47,16 @@ def test_a_crosscheck_on_the_cluster_finds_what_a_local_one_does(cluster):
         assert all_end([child.pid for child in psutil.Process(nanny.pid).children()])
 
 
+def test_a_function_runs_on_the_cluster_and_its_wrong_verdict_is_exposed(cluster, tmp_path):
+    games = [{"family": "pumps", "toll": 3, "weak": [2, 9]}]
+    spec = {"engines": [{"name": "mine", "function": lambda game: 1}], "games": games}
+    rows = se.experiment(spec, tmp_path, scheduler=cluster.scheduler_address).rows
+    assert [(row["engine"], row["status"]) for row in rows] == [
+        ("mine", "wrong"),
+        ("mine", "solved"),
+    ]
+
+
 def test_a_worker_killed_midway_changes_no_verdict(cluster, tmp_path, monkeypatch):
     killed = []
 

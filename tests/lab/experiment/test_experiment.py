@@ -23,7 +23,7 @@ def stored(folder):
     return [json.loads(line) for line in (folder / "results.jsonl").read_text().splitlines()]
 
 
-def test_the_command_runs_the_grid_and_writes_all_four_files(cli, tmp_path, monkeypatch):
+def test_the_command_runs_the_grid_and_writes_its_files(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("specs").mkdir()
     shutil.copy(EXAMPLES / "tank.json", "specs/=1+1.json")

@@ -8,19 +8,18 @@ import shutil
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
-from numbers import Integral
 from typing import Any, NoReturn
 
 from smtenergy.backends.programs import Program
-from smtenergy.certificates.kinds import Certificate
 from smtenergy.engines import table
 from smtenergy.engines.protocol import Options
 from smtenergy.lab import trial
-from smtenergy.lab.crosscheck.relations import spelt_out
+from smtenergy.lab.answers import Answer, printed, returned
+from smtenergy.lab.plain_games import SpeltOutGame, spelt_out
 from smtenergy.lab.workers.child import describe
 from smtenergy.limits import Deadline, OutOfTime
 from smtenergy.model.errors import InputError, LimitReached, Unsupported, quote
@@ -30,16 +29,6 @@ SHORT, LONG = 1.0, 10.0
 """The default limits in seconds: for an engine on a random game, and for all else."""
 
 _SHELL_WORDS = {"|", "||", "&&", "&", ";", "<", ">", ">>", "2>", "2>&1", "2>/dev/null"}
-
-
-@dataclass(frozen=True)
-class Answer:
-    """A verdict, or the reason why there is none. `failed` means a crash, a hang or nonsense."""
-
-    winner: int | None = None
-    certificate: Certificate | None = None
-    reason: str = ""
-    failed: bool = False
 
 
 @dataclass(frozen=True)
@@ -73,22 +62,31 @@ class Solver:
         except (LimitReached, Unsupported) as limit:
             return Answer(reason=str(limit))
         except Exception as error:
-            return Answer(reason=f"it raised {describe(error)}", failed=True)
+            return Answer(reason=f"it raised {describe(error)}", failure="crashed")
         return Answer(verdict.winner, verdict.certificate)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.function is None:
             return Solver, (self.name, self.seconds, self.command)
-        # Unlike pickle, it can send a function from a script or a notebook.
-        import cloudpickle
+        advice = "leave out jobs and scheduler"
+        return _unpack, (
+            self.name,
+            self.seconds,
+            pack(self.function, f"external: {self.name}", advice),
+        )
 
-        try:
-            return _unpack, (self.name, self.seconds, cloudpickle.dumps(self.function))
-        except Exception as error:
-            raise InputError(
-                f"external: {self.name} cannot be sent to a worker ({describe(error)}); "
-                "leave out jobs and scheduler"
-            ) from None
+
+def pack(function: Callable[..., object], place: str, advice: str) -> bytes:
+    """A user's function on its way to a worker."""
+    # Unlike pickle, it can send a function from a script or a notebook.
+    import cloudpickle
+
+    try:
+        return bytes(cloudpickle.dumps(function))
+    except Exception as error:
+        raise InputError(
+            f"{place} cannot be sent to a worker ({describe(error)}); {advice}"
+        ) from None
 
 
 def _unpack(name: str, seconds: float, function: bytes) -> Solver:
@@ -110,67 +108,78 @@ def enlist(engines: Sequence[Any], outside: Sequence[Any], seconds: float) -> li
         taken = {"auto", *table.ENGINES, *(solver.name for solver in solvers)}
         name = next(n for i in count(1) if (n := stem + f"-{i}" * (i > 1)) not in taken)
         if isinstance(item, str):
-            solvers.append(Solver(name, seconds, command=_read_command(item)))
+            solvers.append(Solver(name, seconds, command=read_command(item, "external")))
         else:
             solvers.append(Solver(name, seconds, function=item))
     return solvers
 
 
-def _read_command(command: str) -> Program:
-    """Split a command as a shell would, and refuse one that cannot be run."""
-    try:
-        whole = os.path.isfile(command) and shutil.which(command)  # a path may hold spaces
-        words = [command] if whole else shlex.split(command, posix=os.name == "posix")
-        found = bool(words) and "\0" not in command and shutil.which(words[0])
-    except ValueError as error:
-        raise InputError(f"external: cannot read {quote(command)}: {error}") from None
-    if not found:
-        raise InputError(f"external: there is no program {quote(words[0] if words else '')} to run")
-    if _SHELL_WORDS.intersection(words):
-        raise InputError(
-            f"external: {quote(command)} is not run by a shell; write sh -c '… \"$0\" …' {{}}"
-        )
+def read_command(command: str, place: str, found: Mapping[str, str] | None = None) -> Program:
+    """Split a command as a shell would, and refuse one that cannot be run.
+
+    `found` has the full paths of files that it names, which are used if this machine has them.
+    """
+    paths = {word: path for word, path in (found or {}).items() if os.path.exists(path)}
+    words = [paths.get(word, word) for word in split_command(command, place)]
+    if not words or not shutil.which(words[0]):
+        raise InputError(f"{place}: there is no program {quote(words[0] if words else '')} to run")
     return Program(command, tuple(words))
 
 
-def _ask_command(program: Program, game: Game, seconds: float) -> Answer:
+def split_command(command: str, place: str) -> list[str]:
     try:
-        output = program.run(json.dumps(spelt_out(game)) + "\n", ".json", Deadline.after(seconds))
+        whole = os.path.isfile(command) and shutil.which(command)  # a path may hold spaces
+        words = [command] if whole else shlex.split(command, posix=os.name == "posix")
+        if "\0" in command:
+            raise ValueError("it holds a NUL")
+    except ValueError as error:
+        raise InputError(f"{place}: cannot read {quote(command)}: {error}") from None
+    if _SHELL_WORDS.intersection(words):
+        raise InputError(
+            f"{place}: {quote(command)} is not run by a shell; write sh -c '… \"$0\" …' {{}}"
+        )
+    return words
+
+
+def _ask_command(program: Program, game: Game, seconds: float) -> Answer:
+    content = json.dumps(spelt_out(game)) + "\n"
+    began = time.perf_counter()
+    try:
+        output = program.run(content, ".json", Deadline.after(seconds))
     except OutOfTime:
         return _hung(seconds)
     except LimitReached as failure:
-        return Answer(reason=str(failure), failed=True)
-    said = output.text.strip()
+        return Answer(reason=str(failure), failure=_sort_of_crash(str(failure)))
+    took = time.perf_counter() - began
     if output.status:
-        return Answer(reason=str(program.failure("crashed", output)), failed=True)
-    if said not in ("1", "2"):
-        return Answer(
-            reason=f"it printed {quote(said) if said else 'nothing'}, not 1 or 2", failed=True
-        )
-    return Answer(int(said))
+        reason = str(program.failure("crashed", output))
+        return Answer(reason=reason, failure=_sort_of_crash(output.errors[-1000:]))
+    return replace(printed(output.text.strip(), game), seconds=took)
 
 
 def _ask_function(function: Callable[[Game], object], game: Game, seconds: float) -> Answer:
+    given = SpeltOutGame.of(game)
     try:
         with _alarm(seconds):
-            said = function(game)
+            began = time.perf_counter()
+            said = function(given)
+            took = time.perf_counter() - began
     except _Rang:
         return _hung(seconds)
     except (LimitReached, Unsupported) as limit:
         return Answer(reason=describe(limit))
     except (Exception, SystemExit) as error:
-        return Answer(reason=f"it crashed with {describe(error)}", failed=True)
-    winner, certificate = getattr(said, "winner", said), getattr(said, "certificate", None)
-    if winner is None:
-        return Answer(reason="it returned None")
-    if isinstance(winner, bool) or not isinstance(winner, Integral) or int(winner) not in (1, 2):
-        return Answer(reason=f"it returned {quote(winner)}, not 1 or 2", failed=True)
-    certificate = said if isinstance(said, Certificate) else certificate
-    return Answer(int(winner), certificate if isinstance(certificate, Certificate) else None)
+        failure = "memory" if isinstance(error, MemoryError) else "crashed"
+        return Answer(reason=f"it crashed with {describe(error)}", failure=failure)
+    return replace(returned(said, game), seconds=took)
+
+
+def _sort_of_crash(last_words: str) -> str:
+    return "memory" if "MemoryError" in last_words or "bad_alloc" in last_words else "crashed"
 
 
 def _hung(seconds: float) -> Answer:
-    return Answer(reason=f"it timed out after {seconds:g} s", failed=True)
+    return Answer(reason=f"it timed out after {seconds:g} s", failure="timeout")
 
 
 class _Rang(BaseException):
