@@ -29,6 +29,7 @@ class Engine:
     def games(self) -> str:
         """The games that it claims, in words."""
         cells = "all bounds" if self.cells == KINDS else ", ".join(self.cells)
+        cells += "; all objectives" * ("buchi" in self.objectives)
         return cells if self.players == 2 else f"one player; {cells}"
 
     def applies(self, game: Game) -> bool:
@@ -60,7 +61,13 @@ ENGINES = {
             ("lower", "weak"),
             objectives=_ALL,
         ),
-        Engine("levels", "search over states and levels, compiled", ("interval", "soft")),
+        Engine(
+            "levels",
+            "winning levels as ranges, as bits, or by compiled search",
+            ("interval", "soft"),
+            objectives=_ALL,
+            pauses=True,
+        ),
         Engine("cycles", "the paper's optimal universal cycles", ("weak/reach",), 1),
         Engine("reduction", "the paper's Theorem 1, reach to survive and back", ("lower",)),
         Engine("path-smt", "bounded paths and lassos, in SMT", KINDS, 1, _SMT),

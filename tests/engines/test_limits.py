@@ -54,7 +54,7 @@ def test_auto_gives_each_reason_when_all_fail(monkeypatch):
 def test_a_certificate_too_large_is_given_up_and_the_verdict_stands(monkeypatch):
     edges = [("a", "a", 1), ("a", "t", -500)]
     game = se.Game(se.Arena(edges), "a", targets=["t"], bounds=se.Bounds.LU(0, 500))
-    monkeypatch.setattr(levels, "_MOST_CLAIMS", 0)
+    monkeypatch.setattr(levels.search, "MOST_CLAIMS", 0)
     monkeypatch.setattr(explicit, "MOST_CONFIGURATIONS", 0)
     monkeypatch.setattr(auto, "_SYMBOLIC", ())
     result = se.solve(game, "levels")
