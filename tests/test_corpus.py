@@ -8,12 +8,20 @@ import pytest
 
 import smtenergy as se
 
+
+def certified_credits(game):
+    found = se.credits(game, certify=True)
+    assert found.certified
+    return found
+
+
 ANSWERS = {
-    "winner": lambda game: se.solve(game).winner,
+    "winner": lambda game: se.check(game, se.solve(game).certificate).winner,
     "player1_states": lambda game: {q for q, c in se.credits(game).items() if c is not None},
-    "credits": lambda game: dict(se.credits(game)),
+    "credits": certified_credits,
     "frontier": lambda game: se.minimize(game).to_dict()["frontier"],
     "capacity": lambda game: se.capacity(game).to_dict()["weak"],
+    "values": lambda game: se.values(game).to_dict()["values"],
 }
 
 
@@ -21,7 +29,11 @@ def questions():
     folder = os.environ.get("SMTENERGY_CORPUS")
     if not folder:
         return [pytest.param(None, None, id="no corpus")]  # the fixture skips it, and says why
-    cases = json.loads(Path(folder, "answers.json").read_text(encoding="utf-8"))
+    cases = [
+        case | {"file": f"{part}{case['file']}"}
+        for part in ("", "objectives/")
+        for case in json.loads(Path(folder, part, "answers.json").read_text(encoding="utf-8"))
+    ]
     return [
         pytest.param(case, key, id=f"{i}-{case['file']}-{key}")
         for i, case in enumerate(cases)

@@ -9,7 +9,11 @@ from smtenergy.engines.table import ENGINES, Engine
 from smtenergy.model.bounds import KINDS
 from smtenergy.model.game import OBJECTIVES
 
-_AUTO = Engine("auto", "the fastest engine that applies, and another if that one hits a limit")
+_AUTO = Engine(
+    "auto",
+    "the fastest engine that applies, and another if that one hits a limit",
+    objectives=OBJECTIVES,
+)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -34,7 +38,7 @@ def _entry(engine: Engine) -> dict[str, object]:
         f"{kind}/{objective}"
         for kind in KINDS
         for objective in OBJECTIVES
-        if objective in engine.objectives
+        if objective.replace("reach-survive", "buchi") in engine.objectives
         and (kind in engine.cells or f"{kind}/{objective}" in engine.cells)
     ]
     return {
@@ -42,5 +46,6 @@ def _entry(engine: Engine) -> dict[str, object]:
         "method": engine.method,
         "cells": cells,
         "players": engine.players,
+        "chance": "buchi" in engine.objectives and engine.players == 2,
         "settings": list(engine.settings),
     }

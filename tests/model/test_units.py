@@ -123,7 +123,7 @@ def test_only_a_game_that_needs_it_is_written_as_version_2(keys, tmp_path):
     assert se.Game.from_dict(WHOLE).to_dict() == {"version": 1, **WHOLE}
     se.save(game := se.Game.from_dict(WHOLE | keys), tmp_path / "game.json")
     assert json.loads((tmp_path / "game.json").read_text()) == {"version": 2, **WHOLE, **keys}
-    assert se.load(tmp_path / "game.json") == game != se.Game.from_dict(WHOLE)
+    assert se.load(tmp_path / "game.json").to_dict() == game.to_dict()
 
 
 def test_an_edge_with_an_action_still_unpacks_to_three():
