@@ -57,7 +57,7 @@ if TYPE_CHECKING:
     from smtenergy.model.explore import explore as explore
     from smtenergy.model.game import Game as Game
     from smtenergy.reports.draw import draw as draw
-    from smtenergy.strategies.strategy import Play as Play
+    from smtenergy.strategies.play import Play as Play
     from smtenergy.strategies.strategy import Strategy as Strategy
 
 # Each name is imported on first use, so that a small game never waits for Z3 or matplotlib.
@@ -77,7 +77,7 @@ _HOMES = {
     "LimitReached": "model.errors",
     "Minimum": "analysis.minimize",
     "Mishap": "lab.crosscheck.report",
-    "Play": "strategies.strategy",
+    "Play": "strategies.play",
     "Point": "analysis.minimize",
     "Report": "lab.crosscheck.report",
     "Result": "analysis.result",

@@ -17,7 +17,7 @@ def least(game, key, sizes):
 
 
 def variant(cell, seed, objective):
-    game = random_game(cell, seed, states=4)
+    game = random_game(cell._replace(players=1 + seed % 5 % 2), seed, states=4)
     opponent = "chance" if seed % 3 == 0 else "player2"
     return game.replace(objective=objective, targets=game.arena.states[-1:], opponent=opponent)
 
