@@ -1,0 +1,131 @@
+"""A simplified game has the winner of the original, and its certificates prove the original."""
+
+from collections import Counter
+from random import Random
+
+import pytest
+
+import smtenergy as se
+from smtenergy.engines import table
+from smtenergy.engines.protocol import Options
+from smtenergy.engines.simplify import simplify
+from smtenergy.limits import Deadline
+from tests.encodings.peers import shortest
+from tests.encodings.puzzles import game
+from tests.engines.solver_backed.common import own_verdict
+from tests.games import CELLS, EXAMPLES, MORE_CELLS, cells_of, random_game, reference
+
+
+def roundabout(cell, seed):
+    """A random game in which some edges take a detour by new states, some with parallel edges."""
+    rng, keys = Random(seed), random_game(cell, seed, states=4).to_dict()
+    keys.pop("states", None)
+    ends = {end for edge in keys["edges"] for end in edge[:2]}
+    if "helpers" in cell.extra or not ends >= set(random_game(cell, seed, states=4).arena.states):
+        return random_game(cell, seed)
+    for i in range(rng.randint(1, 6)):
+        edge, new = rng.choice(keys["edges"]), f"m{i}"
+        (_, head, weight), part = (
+            edge,
+            rng.choice([0, 0, edge[2], edge[2] // 2, rng.randint(-3, 3)]),
+        )
+        edge[1:] = new, part
+        for more in range(rng.choice([1, 1, 2])):
+            keys["edges"].append([new, head, weight - part + more * rng.randint(-2, 2)])
+        if cell.players == 2 and rng.random() < 0.5:
+            keys["player2"] = [*keys.get("player2", ()), new]
+    return se.Game.from_dict(keys)
+
+
+def edges_of(problem, **settings):
+    return [tuple(edge) for edge in simplify(problem, Deadline(), **settings).game.arena.edges]
+
+
+@pytest.mark.parametrize("cell", CELLS + MORE_CELLS, ids=str)
+def test_the_winner_stays(cell):
+    for seed in range(25):
+        problem = roundabout(cell, seed)
+        assert reference(simplify(problem, Deadline()).game) == reference(problem), seed
+
+
+@pytest.mark.parametrize("cell", cells_of("path-smt", CELLS + MORE_CELLS[:24]), ids=str)
+def test_a_shortest_witness_can_keep_its_length(cell):
+    for seed in range(15):
+        problem = roundabout(cell, seed)
+        smaller = simplify(problem, Deadline(), keep_lengths=True).game
+        assert shortest(smaller, 10) == shortest(problem, 10), seed
+
+
+def test_certificates_of_every_kind_prove_the_original():
+    """They come from the fast engines here, so that there can be many."""
+    lifted = Counter()
+    for cell in CELLS:
+        for seed in range(80 if cell.bounds in ("lower", "weak") else 20):
+            problem = roundabout(cell, seed)
+            simpler = simplify(problem, Deadline())
+            engine = "credit" if problem.bounds.monotone else "explicit"
+            if cell == ("weak", "reach", 1, "") and seed % 2:
+                engine = "cycles"
+            certificate = simpler.lift(table.run(engine, simpler.game, Options()).certificate)
+            if certificate is not None:
+                se.check(problem, certificate)
+                lifted[certificate.kind, certificate.winner] += bool(simpler.joined)
+    assert len(lifted) == 6 and min(lifted.values()) >= 5, lifted
+
+
+@pytest.mark.parametrize("engine", ["witness", "schemes", "invariant", "horn", "strategies"])
+def test_an_engine_answers_alike_either_way(engine):
+    for seed, cell in enumerate(cells_of(engine)[:8] * (1 if engine == "horn" else 2)):
+        problem = roundabout(cell, seed)
+        on, off = (own_verdict(engine, problem, simplify=way) for way in (True, False))
+        assert on.winner == off.winner == reference(problem)
+        assert (on.certificate is None) == (off.certificate is None)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "joined"),
+    [
+        (-1, -2, "lower weak upper"),
+        (1, 2, "lower weak upper"),
+        (0, -2, "lower weak upper"),
+        (2, -1, "lower"),
+        (-1, 2, ""),
+    ],
+)
+def test_steps_are_joined_only_where_no_bound_can_act_between_them(first, second, joined):
+    bounds = {"lower": {}, "weak": {"weak": 9}, "upper": {"upper": 9}}
+    for name, keys in (bounds | {"soft": {"soft": 3, "upper": 9, "violations": 1}}).items():
+        problem = game([["a", "b", first], ["b", "t", second]], targets=["t"], **keys)
+        assert len(edges_of(problem)) == (1 if name in joined.split() else 2)
+        assert len(edges_of(problem, keep_lengths=True)) == 2
+
+
+def test_the_owners_best_parallel_edge_is_kept_where_more_is_better():
+    edges = [["a", "t", 1], ["a", "t", 2], ["a", "t", 1]]
+    assert edges_of(game(edges, targets=["t"], weak=5)) == [("a", "t", 2)]
+    assert edges_of(game(edges, targets=["t"], weak=5, player2=["a"])) == [("a", "t", 1)]
+    assert edges_of(game(edges, targets=["t"], upper=5)) == [("a", "t", 1), ("a", "t", 2)]
+
+
+def test_a_better_edge_that_would_make_a_lasso_longer_is_not_forced_on_the_paths():
+    problem = game([["a", "b", 5], ["a", "b", 4], ["b", "c", 1], ["c", "b", -1]], weak=5)
+    assert se.solve(problem, "path-smt").stats["depth"] == 3
+
+
+def test_it_can_be_switched_off(cli):
+    command = "solve", EXAMPLES / "two-cycles.json", "--engine", "strategies", "--no-simplify"
+    assert cli(*command).status == 0
+    problem = game([["a", "t", -1], ["a", "t", 0]], targets=["t"], player2=["a"])
+    counts = [
+        se.solve(problem, "strategies", simplify=on).stats["strategies"] for on in (True, False)
+    ]
+    assert counts == [1, 2]
+    with pytest.raises(se.InputError, match="simplify: expected True or False"):
+        se.solve(problem, simplify="no")
+
+
+@pytest.mark.parametrize("engine", ["invariant", "strategies"])
+@pytest.mark.parametrize(("weak", "winner"), [(83, 1), (82, 2)])
+def test_manhattan(corpus, engine, weak, winner):
+    result = se.solve(se.load(corpus / "manhattan" / "manhattan.json", weak=weak), engine)
+    assert (result.winner, result.certified) == (winner, True)
