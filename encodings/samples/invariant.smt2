@@ -1,7 +1,7 @@
 ; Thresholds for Player 2.
-; sat: Player 2 wins, and the model is her certificate.
+; sat: Player 2 wins, and the model is the certificate.
 ; unsat: Player 1 wins.
-; claimQ: she wins at state Q from the levels below cQ, or from every level if allQ.
+; claimQ: he wins at state Q from the levels below cQ, or from every level if allQ.
 ; safeE: edge E leads from the levels that are claimed to levels that are claimed or lose.
 ;
 ; objective reach, lower 0, weak 3, credit 0

@@ -20,9 +20,6 @@
 (assert (or (not alive_1) (<= 0 weight_1)))
 (declare-fun level_1 () Int) ; the level
 (assert (= level_1 (ite (<= weight_1 3) weight_1 3)))
-(declare-fun code_1_0 () Bool)
-(assert (or (not at_1_0) (not code_1_0)))
-(assert (or (not at_1_1) code_1_0))
 (declare-fun win_1 () Bool) ; the run up to here wins
 (assert (= win_1 at_1_1))
 ;
@@ -45,34 +42,19 @@
 (assert (or (not alive_2) (<= 0 (+ level_1 weight_2))))
 (declare-fun level_2 () Int) ; the level
 (assert (= level_2 (ite (<= (+ level_1 weight_2) 3) (+ level_1 weight_2) 3)))
-(declare-fun code_2_0 () Bool)
-(assert (or (not at_2_0) (not code_2_0)))
-(assert (or (not at_2_1) code_2_0))
 (declare-fun win_2 () Bool) ; the run up to here wins
 (assert (= win_2 at_2_1))
 ;
 ; Step 3
-(declare-fun take_3_0 () Bool) ; edge 0, 'a' -> 'a', weight 2
-(assert (or (not take_3_0) at_2_0))
 (declare-fun take_3_1 () Bool) ; edge 1, 'a' -> 't', weight -3
 (assert (or (not take_3_1) at_2_0))
-(assert (or (not take_3_0) (not take_3_1)))
-(declare-fun at_3_0 () Bool) ; at 'a'
-(assert (= at_3_0 take_3_0))
 (declare-fun at_3_1 () Bool) ; at 't'
 (assert (= at_3_1 take_3_1))
 (declare-fun alive_3 () Bool) ; the run takes this step
-(assert (= alive_3 (or at_3_0 at_3_1)))
-(declare-fun weight_3 () Int) ; the edge's weight
-(assert (and (<= (- 3) weight_3) (<= weight_3 2)))
-(assert (=> take_3_0 (and (<= 2 weight_3) (<= weight_3 2))))
-(assert (=> take_3_1 (and (<= (- 3) weight_3) (<= weight_3 (- 3)))))
-(assert (or (not alive_3) (<= 0 (+ level_2 weight_3))))
+(assert (= alive_3 at_3_1))
+(assert (or (not alive_3) (<= 0 (+ level_2 (- 3)))))
 (declare-fun level_3 () Int) ; the level
-(assert (= level_3 (ite (<= (+ level_2 weight_3) 3) (+ level_2 weight_3) 3)))
-(declare-fun code_3_0 () Bool)
-(assert (or (not at_3_0) (not code_3_0)))
-(assert (or (not at_3_1) code_3_0))
+(assert (= level_3 (ite (<= (+ level_2 (- 3)) 3) (+ level_2 (- 3)) 3)))
 (declare-fun win_3 () Bool) ; the run up to here wins
 (assert (= win_3 at_3_1))
 ;

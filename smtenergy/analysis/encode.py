@@ -1,19 +1,24 @@
 """Write a game as a formula that any solver can read."""
 
+from collections.abc import Iterator
+
+from smtenergy.certificates.reduction import is_derived, reduce
 from smtenergy.encodings import table
-from smtenergy.engines.table import ENGINES
+from smtenergy.encodings.path.files import is_shallow
+from smtenergy.encodings.smtlib import plain
+from smtenergy.engines.table import ENGINES, kind_of
 from smtenergy.model.errors import InputError, Unsupported, quote
 from smtenergy.model.game import Game, expect_game
 from smtenergy.model.numbers import integer
 
 
 def encode(
-    game: Game, encoding: str = "path", format: str = "smtlib", depth: int | None = None
+    game: Game, encoding: str | None = None, format: str = "smtlib", depth: int | None = None
 ) -> str:
-    """The text of an SMT-LIB 2 file or, for `path` with the format `dimacs`, of a CNF.
+    """The text of an SMT-LIB 2 file or, with the format `dimacs`, of a CNF.
 
-    `encoding` is path, witness, schemes, invariant or horn. The comments of the file say what sat
-    and unsat mean, and map the variables back to the game.
+    `encoding` is path, witness, schemes, invariant or horn, or None for one that applies. The
+    comments of the file say what sat and unsat mean, and map the variables back to the game.
 
     >>> game = Game.from_dict({"initial": "a", "targets": ["t"], "edges": [["a", "t", 1]]})
     >>> print(encode(game, "path", depth=1))  # doctest: +ELLIPSIS
@@ -24,18 +29,67 @@ def encode(
     (check-sat)
     <BLANKLINE>
     """
-    game, chosen = expect_game(game), table.find(encoding)
+    game = expect_game(game)
+    chosen = table.find(choose(game, format, depth) if encoding is None else encoding)
     write, engine = chosen.writer(format), ENGINES[chosen.engine]
     if not engine.applies(game):
-        players = "one-player" if game.players == 1 else "two-player"
-        others = [e.name for e in table.ENCODINGS.values() if ENGINES[e.engine].applies(game)]
+        others = _applicable(game)
         raise Unsupported(
-            f"{encoding} does not apply to a {players} {game.bounds.kind}/{game.objective} game "
-            f"(it takes {engine.games}); these do: {', '.join(others)}"
+            f"{chosen.name} does not apply to {kind_of(game)} (it takes {engine.games}); "
+            + (f"these do: {', '.join(others)}" if others else "no encoding does")
         )
     if depth is not None:
         if "depth" not in engine.settings:
-            raise InputError(f"depth: the {encoding} encoding is complete as it is, and takes none")
+            raise InputError(
+                f"depth: the {chosen.name} encoding is complete as it is, and takes none"
+            )
         if (depth := integer(depth, "depth")) < 0:
             raise InputError(f"depth: {quote(depth)} is negative")
-    return write(game.with_upper(), depth)
+    text = write(_as_encoded(game), depth)
+    mark = "c" if format == "dimacs" else ";"
+    at = text.index("\n") + 1 if text.startswith("(set-logic") else 0
+    return text[:at] + "".join(f"{mark} {plain(line)}\n" for line in _remarks(game)) + text[at:]
+
+
+def choose(game: Game, format: str, depth: int | None) -> str:
+    """The first of path, invariant and horn that applies. With no depth, it must be complete."""
+    table.expect_format(format)
+    game = expect_game(game)
+    applicable = _applicable(game)
+    if not applicable:
+        raise Unsupported(f"no encoding applies to {kind_of(game)}; solve decides it without one")
+    fitting = [
+        name
+        for name in ("path", "invariant", "horn")
+        if name in applicable and format in table.ENCODINGS[name].formats
+    ]
+    if not fitting:
+        raise Unsupported(
+            f"no encoding of {kind_of(game)} has a {format} form; "
+            f"these have one in smtlib: {', '.join(applicable)}"
+        )
+    if fitting[0] == "path" and depth is None and not is_shallow(_as_encoded(game)):
+        return (fitting[1:] or fitting)[0]
+    return fitting[0]
+
+
+def _applicable(game: Game) -> list[str]:
+    return [name for name, row in table.ENCODINGS.items() if ENGINES[row.engine].applies(game)]
+
+
+def _as_encoded(game: Game) -> Game:
+    return reduce(game.plain().with_upper()).game
+
+
+def _remarks(game: Game) -> Iterator[str]:
+    """Where the numbers of the formula are not those of the user's file."""
+    scale = game.scale
+    if scale.resolution is not None:
+        step = " ".join(filter(None, [f"{scale.resolution:f}", scale.unit]))
+        yield f"Weights, levels and bounds count whole steps of {step}."
+    if game.reload:
+        yield "An edge out of a charger fills the battery, and a further edge has its weight."
+    if is_derived(game):
+        edges = len(game.arena.tails)
+        yield "A reach-survive game is written as a buchi game on two copies of its arena. Once a"
+        yield f"target has been left, state Q is called Q@after, and edge E is edge {edges} + E."

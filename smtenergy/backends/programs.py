@@ -14,6 +14,7 @@ from smtenergy.backends.processes import ending, guarded
 from smtenergy.limits import Deadline
 from smtenergy.model.errors import InputError, LimitReached, quote, suggest
 
+_FORMULA = ("{}", "{cnf}")
 _READS_STANDARD_INPUT = {"-", "-in", "/dev/stdin"}
 _MOST_OUTPUT = 128 << 20
 
@@ -30,7 +31,7 @@ class Output:
 
 @dataclass(frozen=True)
 class Program:
-    """A command line, which no shell sees. `{}` in it stands for the formula's file."""
+    """A command line, which no shell sees. `{}` or `{cnf}` in it is the formula's file."""
 
     command: str
     words: tuple[str, ...]
@@ -66,7 +67,7 @@ class Program:
         return replace(self, words=(*self._with_formula(), placeholder))
 
     def _with_formula(self) -> tuple[str, ...]:
-        named = self.mentions("{}") or _READS_STANDARD_INPUT & set(self.words)
+        named = any(map(self.mentions, _FORMULA)) or _READS_STANDARD_INPUT & set(self.words)
         return self.words if named else (*self.words, "{}")
 
     def run(self, formula: str, suffix: str, deadline: Deadline) -> Output:
@@ -75,7 +76,7 @@ class Program:
         try:
             with tempfile.TemporaryDirectory(prefix="smtenergy-") as name:
                 folder = Path(name)
-                files = {"{}": folder / f"formula{suffix}"}
+                files = dict.fromkeys(_FORMULA, folder / f"formula{suffix}")
                 files |= {f"{{{key}}}": folder / key for key in ("model", "proof")}
                 files["{}"].write_bytes(formula.encode())
                 status = self._wait(folder, files, deadline)

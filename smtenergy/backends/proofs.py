@@ -2,15 +2,20 @@
 
 import os
 import tempfile
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from smtenergy.model.errors import InputError, printable
+from smtenergy.backends import sat
+from smtenergy.limits import Deadline, report
+from smtenergy.model.errors import InputError, LimitReached, printable
 
 FORMULA, PROOF = "formula.cnf", "proof.drat"
 
 
-def expect_folder(folder: Path) -> None:
-    """Before any work is done, refuse a folder that cannot be made."""
+def expect(folder: Path, solver: str | None) -> None:
+    """Before any work is done, refuse a solver that cannot prove, or a folder that cannot be."""
+    with sat.session(solver, Deadline(), proof=True):
+        pass
     if "\0" in str(folder):
         raise _cannot_write(folder, "that is not the name of a folder")
     nearest = next((path for path in (folder, *folder.parents) if os.path.lexists(path)), folder)
@@ -21,7 +26,20 @@ def expect_folder(folder: Path) -> None:
             raise _cannot_write(folder, f"its {name} is a folder")
 
 
-def keep(folder: Path, formula: str, proof: bytes) -> None:
+def prove(
+    folder: Path, clauses: Iterable[Sequence[int]], text: str, solver: str | None, until: Deadline
+) -> str:
+    """Refute clauses that are known to have no model, keep the proof, and say where it is."""
+    report("writing the proof")
+    with sat.session(solver, until, proof=True) as session:
+        session.add(clauses)
+        if session.check():
+            raise LimitReached("the solver satisfied a formula that it had called unsatisfiable")
+        _keep(folder, text, session.proof())
+    return f"the CNF and its DRAT proof are in {folder}"
+
+
+def _keep(folder: Path, formula: str, proof: bytes) -> None:
     """Write both files in full before either replaces an older one."""
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Protocol
 
 from smtenergy.backends import sat_pysat
-from smtenergy.backends.sat_program import ProgramSession
+from smtenergy.backends.sat_program import ProgramSession, reads_dimacs
 from smtenergy.limits import Deadline
 
 
@@ -22,7 +22,7 @@ class Session(Protocol):
     """
 
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
-        """Add clauses, whose literals are as in DIMACS."""
+        """Add clauses, whose literals are plain integers, as in DIMACS."""
 
     def check(self, assumptions: Iterable[int] = ()) -> bool:
         """Whether the clauses have a model in which these literals hold."""
@@ -49,3 +49,8 @@ def session(solver: str | None, deadline: Deadline, proof: bool = False) -> Iter
 def is_outside(solver: str | None) -> bool:
     """Whether this setting names a program, whose word is not to be trusted."""
     return sat_pysat.resolve(solver, proof=False) is None
+
+
+def is_named(solver: str) -> bool:
+    """Whether this setting is known to name a SAT solver, where an SMT solver could be meant."""
+    return not is_outside(solver) or (solver != "z3" and reads_dimacs(solver, sat_pysat.SOLVERS))

@@ -22,6 +22,15 @@ _SECOND_FILE = {
 }
 """What well-known programs write to a file that is named after the formula's."""
 
+_PRINTERS = ("picosat", "lingeling", "gimsatul")
+
+
+def reads_dimacs(command: str, known: Sequence[str]) -> bool:
+    """Whether the program is a well-known SAT solver, or its command names a SAT solver's file."""
+    program = Program.find(command, ["z3", *known])
+    files = ("{cnf}", "{model}", "{proof}")
+    return program.family in (*_SECOND_FILE, *_PRINTERS) or any(map(program.mentions, files))
+
 
 class ProgramSession:
     """See `sat.Session`. The values that it returns are known to satisfy the clauses."""

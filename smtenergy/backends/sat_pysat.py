@@ -65,11 +65,11 @@ class WorkerSession:
         self._name, self._deadline, self._proof = name, deadline, proof
         self._processes = processes
         self._worker: subprocess.Popen[bytes] | None = None
-        self._unsent: list[list[int]] = []
+        self._unsent: list[tuple[int, ...]] = []
         self._true: frozenset[int] = frozenset()
 
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
-        self._unsent += (list(map(int, clause)) for clause in clauses)
+        self._unsent += map(tuple, clauses)
 
     def check(self, assumptions: Iterable[int] = ()) -> bool:
         clauses, self._unsent = self._unsent, []

@@ -4,6 +4,7 @@ It imports nothing of ours and nothing of the user's, so it starts quickly. A me
 in eight bytes, then a marshalled value. A reply that is a string says what went wrong.
 """
 
+import gc
 import marshal
 import os
 import sys
@@ -31,6 +32,7 @@ def _limit_memory(most: int) -> None:
 
 
 def _serve(replies: BinaryIO) -> None:
+    gc.disable()  # it would walk through millions of clauses, again and again
     sys.path[:], name, with_proof, memory = _receive()
     _limit_memory(memory)
     from pysat.solvers import Solver

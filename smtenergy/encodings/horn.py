@@ -41,7 +41,9 @@ def here(game: Game, q: int) -> str:
 def after(game: Game, edge: int) -> str:
     """The edge leads from level x and budget b into the attractor."""
     _, head, weight = game.arena.arc(edge)
-    return call(f"forced{head}", *_arrival(game.bounds, total(["x", weight]), "b"))
+    level = total(["x", weight])
+    pauses = game.bounds.soft is not None and game.arena.helpers[head]
+    return call(f"forced{head}", *([level, "b"] if pauses else _arrival(game.bounds, level, "b")))
 
 
 def variables(bounds: Bounds) -> list[str]:

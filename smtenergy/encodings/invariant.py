@@ -69,7 +69,7 @@ def _stays_below(game: Game, arc: Arc) -> str:
 
 
 def _keeps(game: Game, q: int) -> str:
-    """One move is safe where the player chooses, and every move where her opponent does."""
+    """One move is safe where the player chooses, and every move where the opponent does."""
     if game.goal[q] or game.dead_end[q]:
         return every([bool(game.dead_end[q]) and keeper(game) == 2])
     moves = (f"safe{e}" for e in game.arena.outgoing[q])
@@ -95,18 +95,26 @@ def decode(game: Game, holds: Callable[[str], bool], value: Callable[[str], int]
     return Thresholds.of(player, arena.labels, claims)
 
 
+def meaning(game: Game) -> list[str]:
+    """What the answers mean, in either form of the formula."""
+    player = keeper(game)
+    return [
+        f"Thresholds for Player {player}.",
+        f"sat: Player {player} wins, and the model is the certificate.",
+        f"unsat: Player {3 - player} wins.",
+    ]
+
+
 def export(game: Game, depth: int | None) -> str:
     """The formula as a script. It is complete as it stands, so `depth` has no part in it."""
-    player = keeper(game)
-    explanation = [
-        f"Thresholds for Player {player}.",
-        f"sat: Player {player} wins, and the model is her certificate.",
-        f"unsat: Player {3 - player} wins.",
-        "claimQ: she wins at state Q from level cQ up."
-        if player == 1
-        else "claimQ: she wins at state Q from the levels below cQ, or from every level if allQ.",
-        "safeE: edge E leads from the levels that are claimed to levels that are claimed or lose."
-        if player == 2
-        else "safeE: edge E leads from the levels that are claimed to levels that are claimed.",
+    variables = [
+        "claimQ: she wins at state Q from level cQ up.",
+        "safeE: edge E leads from the levels that are claimed to levels that are claimed.",
     ]
-    return explained(game, explanation, formula(game))
+    if keeper(game) == 2:
+        variables = [
+            "claimQ: he wins at state Q from the levels below cQ, or from every level if allQ.",
+            "safeE: edge E leads from the levels that are claimed to levels that are claimed or "
+            "lose.",
+        ]
+    return explained(game, [*meaning(game), *variables], formula(game))

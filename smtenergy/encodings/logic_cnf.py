@@ -199,8 +199,15 @@ class Clauses(Logic[int, Word]):
         return self.every([self.iff(_bit(left, i), _bit(right, i)) for i in range(width)])
 
     def text(self) -> str:
-        lines = [*self._notes, f"p cnf {self.variables} {len(self.clauses)}"]
-        for clause in self.clauses:
-            self.deadline.check()
-            lines.append(f"{' '.join(map(str, clause))} 0")
-        return "\n".join([*lines, ""])
+        return dimacs(self._notes, self.variables, self.clauses, self.deadline)
+
+
+def dimacs(
+    notes: Iterable[str], variables: int, clauses: Sequence[Sequence[int]], until: limits.Deadline
+) -> str:
+    """A whole file: the lines of comment, the header, and a line for each clause."""
+    lines = [*notes, f"p cnf {variables} {len(clauses)}"]
+    for clause in clauses:
+        until.check()
+        lines.append(f"{' '.join(map(str, clause))} 0")
+    return "\n".join([*lines, ""])

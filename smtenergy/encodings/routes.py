@@ -1,5 +1,6 @@
 """The part of a one-player reach game that a winning path can use, and such a path as a run."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -42,6 +43,16 @@ def routes(game: Game, deadline: limits.Deadline) -> Routes:
     edges = [e for e, (q, r, _) in enumerate(arcs) if q in useful and r in useful and not goal[q]]
     looping = [e for e in edges if part[arcs[e].tail] == part[arcs[e].head]]
     return Routes(tuple(sorted(useful | {game.start})), tuple(edges), tuple(looping))
+
+
+def enough(game: Game, edges: Iterable[int]) -> int:
+    """The weak bound. With a lower bound alone, a level that pays for every simple path."""
+    if game.bounds.weak is not None:
+        return game.bounds.weak
+    drops: dict[int, int] = defaultdict(int)
+    for tail, _, weight in map(game.arena.arcs.__getitem__, edges):
+        drops[tail] = max(drops[tail], -weight)
+    return max(game.credit, game.bounds.lower + sum(drops.values()))
 
 
 def joined(parts: Iterable[Segment]) -> Run:

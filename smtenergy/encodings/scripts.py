@@ -30,11 +30,13 @@ def gather(commands: Iterable[str], deadline: limits.Deadline = _NO_DEADLINE) ->
 
 def explained(game: Game, explanation: Iterable[str], commands: Iterable[str]) -> str:
     """A whole script, opened by these paragraphs and by the numbers of the states and edges."""
-    lines = [line for text in explanation for line in wrap(text, 98, subsequent_indent="  ")]
-    return script([gather(chain(map(comment, chain(lines, _legend(game))), commands))])
+    return script([gather(chain(map(comment, preface(game, explanation)), commands))])
 
 
-def _legend(game: Game) -> Iterator[str]:
+def preface(game: Game, explanation: Iterable[str]) -> Iterator[str]:
+    """The lines of the comments that open a file."""
+    for text in explanation:
+        yield from wrap(text, 98, subsequent_indent="  ")
     arena = game.arena
     keys = {"lower": game.bounds.lower, **game.bounds.to_dict(), "credit": game.credit}
     yield ""

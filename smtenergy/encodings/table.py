@@ -7,40 +7,56 @@ from importlib import import_module
 from smtenergy.model.errors import InputError, Unsupported, quote, suggest
 from smtenergy.model.game import Game
 
-_WRITERS = {"smtlib": "export", "dimacs": "export_dimacs"}
-FORMATS = tuple(_WRITERS)
+FORMATS = ("smtlib", "dimacs")
 
 
 @dataclass(frozen=True)
 class Encoding:
-    """A formula for the games that `engine` claims. `module` has a writer for each format."""
+    """A formula for the games that `engine` claims. `writers` names a function for each format."""
 
     name: str
     engine: str
-    module: str
-    formats: tuple[str, ...] = ("smtlib",)
+    writers: Mapping[str, str]
+
+    @property
+    def formats(self) -> tuple[str, ...]:
+        return tuple(self.writers)
 
     def writer(self, format: str) -> Callable[[Game, int | None], str]:
         """The function from a game and a depth to the text of a file."""
-        _expect(format, "format", _WRITERS)
-        if format not in self.formats:
-            others = [other.name for other in ENCODINGS.values() if format in other.formats]
-            raise Unsupported(f"{self.name} has no {format} form; {', '.join(others)} has")
-        module = import_module(f".{self.module}", __package__)
-        write: Callable[[Game, int | None], str] = getattr(module, _WRITERS[format])
+        expect_format(format)
+        if format not in self.writers:
+            others = [other.name for other in ENCODINGS.values() if format in other.writers]
+            raise Unsupported(f"{self.name} has no {format} form; {' and '.join(others)} have")
+        module, _, function = self.writers[format].rpartition(".")
+        write: Callable[[Game, int | None], str]
+        write = getattr(import_module(f".{module}", __package__), function)
         return write
 
 
 ENCODINGS = {
     encoding.name: encoding
     for encoding in (
-        Encoding("path", "path-smt", "path.files", FORMATS),
-        Encoding("witness", "witness", "witness"),
-        Encoding("schemes", "schemes", "schemes"),
-        Encoding("invariant", "invariant", "invariant"),
-        Encoding("horn", "horn", "horn"),
+        Encoding(
+            "path",
+            "path-smt",
+            {"smtlib": "path.files.export", "dimacs": "path.files.export_dimacs"},
+        ),
+        Encoding("witness", "witness", {"smtlib": "witness.export"}),
+        Encoding("schemes", "schemes", {"smtlib": "schemes.export"}),
+        Encoding(
+            "invariant",
+            "invariant",
+            {"smtlib": "invariant.export", "dimacs": "invariant_cnf.export"},
+        ),
+        Encoding("horn", "horn", {"smtlib": "horn.export"}),
     )
 }
+
+
+def expect_format(format: str) -> None:
+    """Refuse a name that is no format's."""
+    _expect(format, "format", dict.fromkeys(FORMATS))
 
 
 def find(name: str) -> Encoding:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from smtenergy import limits
 from smtenergy.certificates.kinds import Run, Segment
-from smtenergy.encodings.routes import Routes, joined, routes
+from smtenergy.encodings.routes import Routes, enough, routes
 from smtenergy.encodings.scripts import explained
 from smtenergy.encodings.smtlib import (
     Term,
@@ -29,9 +29,8 @@ from smtenergy.encodings.smtlib import (
     negate,
     some,
 )
-from smtenergy.model.bounds import Bounds, Energy
+from smtenergy.encodings.turns import fewest_turns
 from smtenergy.model.game import Game
-from smtenergy.model.repetition import follow
 
 LOGIC = logic("QF_LIA")
 
@@ -50,16 +49,13 @@ class Witnesses:
 
     game: Game
     routes: Routes
+    top: int
+    """W. With a lower bound alone, a level that pays for every simple path serves as well."""
 
-    @cached_property
-    def top(self) -> int:
-        """W. With a lower bound alone, a level that pays for every simple path serves as well."""
-        if self.game.bounds.weak is not None:
-            return self.game.bounds.weak
-        drops: dict[int, int] = defaultdict(int)
-        for tail, _, weight in map(self.game.arena.arc, self.routes.edges):
-            drops[tail] = max(drops[tail], -weight)
-        return max(self.game.credit, self.game.bounds.lower + sum(drops.values()))
+    @classmethod
+    def of(cls, game: Game, deadline: limits.Deadline) -> "Witnesses":
+        useful = routes(game, deadline)
+        return cls(game, useful, enough(game, useful.edges))
 
     @cached_property
     def peaks(self) -> list[int]:
@@ -212,26 +208,17 @@ class Witnesses:
             state = arcs[edge].tail
 
     def run(self, last: Piece, filled: Mapping[int, Piece]) -> Run:
-        """Join the pieces that lead to `last`. A cycle turns only until the level is W."""
+        """Join the pieces that lead to `last`."""
         pieces = [last]
         while pieces[-1].source is not None:
             pieces.append(filled[pieces[-1].source])
-        arcs, bounds = self.game.arena.arcs, Bounds.LW(self.game.bounds.lower, self.top)
-        segments: list[Segment] = []
-        for source, path, cycle in reversed(pieces):
-            level = self.game.credit if source is None else self.top
-            entry = follow(bounds, Energy(level, 0), [arcs[e].weight for e in path])
-            assert entry is not None
-            turns = (
-                -((entry.level - self.top) // sum(arcs[e].weight for e in cycle)) if cycle else 0
-            )
-            segments += [Segment(path), Segment(cycle, turns)]
-        return joined(segments)
+        parts = (part for piece in reversed(pieces) for part in (piece.path, piece.cycle))
+        return fewest_turns(self.game, list(map(Segment, parts)))
 
 
 def export(game: Game, depth: int | None) -> str:
     """The whole witness as one formula. `depth` is the most edges in each path and each cycle."""
-    witnesses = Witnesses(game, routes(game, limits.Deadline()))
+    witnesses = Witnesses.of(game, limits.Deadline())
     length = witnesses.longest if depth is None else depth
     complete = length >= witnesses.longest
     cycles = len(witnesses.peaks)

@@ -1,6 +1,7 @@
 """Bounded paths and lassos in linear integer arithmetic. `deepening` is the search."""
 
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from smtenergy.backends import smt
 from smtenergy.backends.expressions import constant, expressions
@@ -12,13 +13,12 @@ from smtenergy.model.game import Game
 
 
 def solve(game: Game, options: Options) -> Verdict:
-    with ExitStack() as sessions:
+    @contextmanager
+    def start() -> Iterator[_Prover]:
+        with smt.session(options.solver, options.deadline) as session:
+            yield _Prover(Arithmetic(options.deadline), session)
 
-        def start() -> _Prover:
-            session = sessions.enter_context(smt.session(options.solver, options.deadline))
-            return _Prover(Arithmetic(options.deadline), session)
-
-        return search(Scope.of(game, options.deadline), options, start).verdict()
+    return search(Scope.of(game, options.deadline), options, start).verdict()
 
 
 class _Prover:

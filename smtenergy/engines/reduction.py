@@ -34,12 +34,13 @@ def survive_to_reach(game: Game) -> Game:
 
     Every edge gains ε and leads to a copy of its head, where Player 1 may go on, or pay δ to go to
     a new target. The game's states and edges keep their positions, and `lower` becomes 0.
+    Energies count whole steps.
 
     >>> game = survive_to_reach(Game.from_dict({"initial": "a", "edges": [["a", "a", 0]]}))
     >>> [tuple(edge) for edge in game.arena.edges]
     [('a', "a'", 1), ("a'", 'a', 0), ("a'", 'target', -2), ('target', 'target', 0)]
     """
-    _expect(game, "survive_to_reach", "survive")
+    game = _expect(game, "survive_to_reach", "survive")
     arena, count = game.arena, len(game.arena.states)
     scale, credit = count + 1, game.credit - game.bounds.lower
     delta = scale * (credit + sum(arena.weights[arena.weights > 0].tolist()) + 1)
@@ -63,15 +64,14 @@ def reach_to_survive(game: Game) -> Game:
 
     It keeps the states from which Player 1 can force a target when energy is no concern. Every edge
     loses ε, the credit gains 1, and a target has a loop of weight 0 for its only edge. A start
-    outside those states becomes a losing sink. `lower` becomes 0.
+    outside those states becomes a losing sink. `lower` becomes 0, and energies count whole steps.
 
     >>> edges = [["a", "a", 1], ["a", "t", -3], ["a", "pit", 0]]
     >>> game = reach_to_survive(Game.from_dict({"initial": "a", "targets": ["t"], "edges": edges}))
     >>> game.credit, [tuple(edge) for edge in game.arena.edges]
     (2, [('a', 'a', 1), ('a', 't', -7), ('t', 't', 0)])
     """
-    _expect(game, "reach_to_survive", "reach")
-    return _reach_to_survive(game, limits.Deadline())
+    return _reach_to_survive(_expect(game, "reach_to_survive", "reach"), limits.Deadline())
 
 
 def _reach_to_survive(game: Game, deadline: limits.Deadline) -> Game:
@@ -121,8 +121,13 @@ def _fresh(names: list[str], labels: Sequence[str]) -> list[str]:
     return fresh
 
 
-def _expect(game: Game, function: str, objective: Objective) -> None:
-    if expect_game(game).bounds.kind != "lower" or game.objective != objective:
+def _expect(game: Game, function: str, objective: Objective) -> Game:
+    """The game in whole steps. To survive, chance is no different from Player 2."""
+    game = expect_game(game)
+    if game.bounds.kind != "lower" or game.objective != objective:
         raise Unsupported(
             f"{function} takes a lower/{objective} game, not {game.bounds.kind}/{game.objective}"
         )
+    if game.has_chance and objective == "reach":
+        raise Unsupported(f"{function} takes no game with chance states")
+    return game

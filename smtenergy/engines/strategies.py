@@ -48,10 +48,13 @@ def winning_strategies(
     >>> sorted(strategy["a"] for strategy in winning_strategies(game))
     [1, 2]
     """
-    if not table.ENGINES["strategies"].applies(expect_game(game)):
+    game = expect_game(game).plain()
+    if not table.ENGINES["strategies"].applies(game):
+        beyond = game.has_chance or game.objective not in ("reach", "survive")
+        fault = "no strategies are listed for" if beyond else "Player 2 may need memory in"
         raise Unsupported(
-            f"Player 2 may need memory in a {game.bounds.kind}/{game.objective} game; memoryless "
-            f"strategies are enough for {table.ENGINES['strategies'].games}"
+            f"{fault} {table.kind_of(game)}; his memoryless strategies are listed for "
+            "weak/reach, lower/reach and lower/survive, and under chance only for the last"
         )
     return _every_win(_Search.of(game, Options(limits.Deadline.after(timeout), inner=inner)))
 

@@ -7,7 +7,6 @@ When neither exists at the length of the longest simple cycle, no witness does.
 
 from smtenergy import limits
 from smtenergy.backends import smt
-from smtenergy.encodings.routes import routes
 from smtenergy.encodings.scripts import gather
 from smtenergy.encodings.smtlib import assertion, declare, implies, le, negate
 from smtenergy.encodings.witness import Piece, Witnesses
@@ -17,7 +16,7 @@ from smtenergy.model.game import Game
 
 
 def solve(game: Game, options: Options) -> Verdict:
-    witnesses = Witnesses(game, routes(game, options.deadline))
+    witnesses = Witnesses.of(game, options.deadline)
     longest = witnesses.longest if options.depth is None else min(options.depth, witnesses.longest)
     filled: dict[int, Piece] = {}
     with smt.session(options.solver, options.deadline) as solver:

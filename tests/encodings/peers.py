@@ -50,7 +50,19 @@ def proof_holds(folder):
 
 def shortest(game, most):
     """The fewest edges of a path to a target or of a lasso, or None if that is over `most`."""
+    from smtenergy.certificates.reduction import reduce
+
+    game = reduce(game).game
     bounds, arena = game.bounds, game.arena
+
+    def entries(state, energy):
+        """Where a loop can start. One from a target may give up some of its level or budget."""
+        if game.objective == "survive":
+            return [energy]
+        if game.objective == "reach" or not game.marked[state]:
+            return []
+        levels = range(bounds.lower if bounds.weak is not None else energy.level, energy.level + 1)
+        return [type(energy)(x, b) for x in levels for b in range(energy.budget + 1)]
 
     def closes(entry, state, energy):
         if entry is None or entry[0] != state or energy.budget < entry[1].budget:
@@ -62,13 +74,13 @@ def shortest(game, most):
     for depth in range(most + 1):
         if any(game.goal[q] or closes(entry, q, energy) for q, energy, entry in layer):
             return depth
-        if game.objective == "survive":
-            layer |= {(q, energy, (q, energy)) for q, energy, entry in layer if entry is None}
+        stems = [(q, energy) for q, energy, entry in layer if entry is None]
+        layer |= {(q, less, (q, less)) for q, energy in stems for less in entries(q, energy)}
         layer = {
-            (arena.arcs[edge].head, after, entry)
+            (head, after, entry)
             for q, energy, entry in layer
-            for edge in arena.outgoing[q]
-            if (after := bounds.step(energy, arena.arcs[edge].weight)) is not None
+            for _, head, weight in map(arena.arc, arena.outgoing[q])
+            if (after := bounds.step(energy, weight, arena.helpers[head])) is not None
         }
     return None
 

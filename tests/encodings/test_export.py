@@ -12,7 +12,7 @@ from smtenergy.encodings.table import ENCODINGS
 from smtenergy.limits import Deadline
 from tests.encodings.peers import by_cvc5, by_minisat, shortest
 from tests.encodings.puzzles import game, pump
-from tests.games import EXAMPLES, cells_of, random_game, reference, scaled
+from tests.games import EXAMPLES, MORE_CELLS, cells_of, random_game, reference, scaled
 
 SAMPLES = EXAMPLES.parent / "encodings" / "samples"
 TANK = EXAMPLES / "tank.json"
@@ -39,6 +39,68 @@ def test_a_path_formula_is_satisfiable_exactly_from_the_shortest_witness_on(enco
             assert in_cnf(problem, depth) == expected
             if seed < 6:
                 assert by_cvc5(se.encode(problem, encoding, depth=depth)) == expected
+
+
+@pytest.mark.parametrize("cell", cells_of("path-smt", MORE_CELLS), ids=str)
+def test_so_is_one_for_a_lasso_through_a_target_or_with_helpers(cell):
+    for seed in range(8):
+        problem = random_game(cell, seed)
+        fewest = shortest(problem, 8)
+        for depth in {6} if fewest is None else {max(0, fewest - 1), fewest}:
+            assert in_cnf(problem, depth) == (depth == fewest)
+            if seed < 2:
+                assert by_cvc5(se.encode(problem, "path", depth=depth)) == (depth == fewest)
+
+
+@cases("invariant")
+def test_minisat_names_the_winner_of_the_thresholds(encoding, cell):
+    for seed in range(60):
+        problem = random_game(cell, seed)
+        keeps = reference(problem) == (2 if problem.objective == "reach" else 1)
+        assert (by_minisat(se.encode(problem, encoding, "dimacs")) is not None) == keeps
+
+
+@pytest.mark.parametrize(
+    ("keys", "format", "depth", "chosen"),
+    [
+        ({"weak": 5}, "smtlib", None, "path"),
+        ({"weak": 10**4}, "smtlib", None, "invariant"),
+        ({"weak": 10**4}, "smtlib", 4, "path"),
+        ({"upper": 10**4}, "smtlib", None, "horn"),
+        ({"weak": 5, "player2": ["b"]}, "smtlib", None, "invariant"),
+        ({"weak": 5, "player2": ["b"]}, "dimacs", None, "invariant"),
+        ({"upper": 5, "player2": ["b"]}, "smtlib", None, "horn"),
+        ({"weak": 5, "objective": "reach-survive"}, "dimacs", None, "path"),
+    ],
+)
+def test_an_encoding_that_applies_is_chosen(keys, format, depth, chosen):
+    problem = se.Game.from_dict(pump(5, 3).to_dict() | {"weak": None} | keys)
+    expected = se.encode(problem, chosen, format, depth)
+    assert se.encode(problem, format=format, depth=depth) == expected
+
+
+def test_the_command_says_what_it_chose(cli):
+    outcome = cli("encode", EXAMPLES / "opponent-needs-memory.json")
+    assert outcome.status == 0 and "invariant, in which sat means that Player 1" in outcome.err
+    assert not by_cvc5(outcome.out)
+
+
+@pytest.mark.parametrize("encoding", [None, *ENCODINGS])
+@pytest.mark.parametrize("keys", [{"chance": ["b"]}, {"player2": ["b"], "objective": "buchi"}])
+def test_what_no_formula_says_is_refused(encoding, keys):
+    with pytest.raises(se.Unsupported, match="no encoding"):
+        se.encode(se.Game.from_dict(pump(5, 3).to_dict() | keys), encoding)
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_a_formula_says_that_it_counts_whole_steps(encoding):
+    bound = "upper" if encoding == "schemes" else "weak"
+    whole = game([["a", "a", 1], ["a", "t", -3]], targets=["t"], **{bound: 4})
+    keys = {"targets": ["t"], "resolution": "0.25", "unit": "kWh", bound: 1}
+    quarters = game([["a", "a", "0.25"], ["a", "t", "-0.75"]], **keys)
+    for format in ENCODINGS[encoding].formats:
+        text, remark = se.encode(quarters, encoding, format), r"[;c] .* steps of 0\.25 kWh\.\n"
+        assert re.subn(remark, "", text) == (se.encode(whole, encoding, format), 1)
 
 
 @cases("path", "witness", "schemes", "invariant")
@@ -125,7 +187,7 @@ def test_the_command_writes_what_the_function_returns(cli, tmp_path):
         ("--encoding horn --depth 3", 2, "takes none"),
         ("--depth -1", 2, "negative"),
         ("--depth many", 2, "not a number"),
-        ("--upper 1e9", 2, "depth: give one"),
+        ("--upper 1e9 --encoding path", 2, "depth: give one"),
         ("--depth 1e12", 3, "the formula would take more than"),
     ],
 )
@@ -154,4 +216,4 @@ def test_the_samples_are_current(cli, monkeypatch):
         )
     written = {command[-1] for command in commands}
     assert written == {path.name for path in SAMPLES.iterdir() if path.suffix != ".json"}
-    assert written == {f"{name}.smt2" for name in ENCODINGS} | {"path.cnf"}
+    assert written == {f"{name}.smt2" for name in ENCODINGS} | {"path.cnf", "invariant.cnf"}

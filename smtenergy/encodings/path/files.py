@@ -42,6 +42,11 @@ def export_dimacs(game: Game, depth: int | None) -> str:
     return _bounded(game, depth, Clauses(Deadline(), comments=True), _LEGEND)
 
 
+def is_shallow(game: Game) -> bool:
+    """Whether an export needs no depth, since a complete one is small enough."""
+    return Scope.of(game, Deadline()).horizon() <= _DEEPEST_DEFAULT
+
+
 def _bounded(game: Game, depth: int | None, logic: Logic[B, N], legend: Iterable[str]) -> str:
     scope = Scope.of(game, logic.deadline)
     horizon = scope.horizon()
@@ -56,7 +61,7 @@ def _bounded(game: Game, depth: int | None, logic: Logic[B, N], legend: Iterable
         logic.note("No shortest one is longer, so unsatisfiable means that Player 2 wins.")
     for line in legend:
         logic.note(line)
-    logic.require(*_unrolled(scope, logic, depth).wins)
+    logic.require(*_unrolled(Unrolling(scope, logic, within=depth), depth).wins)
     return logic.text()
 
 
@@ -72,11 +77,13 @@ def refutation(scope: Scope, depth: int, argument: Argument | None, deadline: De
         logic.note("Unsatisfiable means that Player 2 wins.")
     for line in _LEGEND:
         logic.note(line)
-    runs = _unrolled(scope, logic, depth)
+    shared = argument is not None and not argument.anywhere and argument.depth == depth
+    runs = _unrolled(Unrolling(scope, logic, within=None if shared else depth), depth)
     ways = list(runs.wins)
     if argument is not None:
-        if argument.anywhere:
-            runs = _unrolled(scope, logic, argument.depth, anywhere=True)
+        if not shared:
+            others = Unrolling(scope, logic, argument.anywhere, prefix="free_")
+            runs = _unrolled(others, argument.depth)
         ends = runs.wins[-1] if argument.anywhere else runs.positions[-1].alive
         if ends != logic.false:
             ways.append(
@@ -89,16 +96,16 @@ def refutation(scope: Scope, depth: int, argument: Argument | None, deadline: De
 def _introduce(game: Game, depth: int, logic: Logic[B, N]) -> None:
     keys = {"initial": game.arena.labels[game.start], "credit": game.credit}
     keys |= {"lower": game.bounds.lower} | game.bounds.to_dict()
-    witness = "path" if game.objective == "reach" else "lasso"
+    witness = {"reach": "path", "survive": "lasso"}.get(
+        game.objective, "lasso that loops from a target"
+    )
     logic.note(f"smtenergy, path encoding of a {game.bounds.kind}/{game.objective} game")
     logic.note(", ".join(f"{key} {quote(value)}" for key, value in keys.items()))
     logic.note(f"Satisfiable exactly when a winning {witness} has at most {quote(depth)} edges.")
 
 
-def _unrolled(
-    scope: Scope, logic: Logic[B, N], depth: int, anywhere: bool = False
-) -> Unrolling[B, N]:
-    runs = Unrolling(scope, logic, anywhere)
+def _unrolled(runs: Unrolling[B, N], depth: int) -> Unrolling[B, N]:
+    scope, logic = runs.scope, runs.logic
     while runs.depth < depth and runs.positions[-1].at:
         report(f"writing step {runs.depth + 1:,}")
         before = logic.size

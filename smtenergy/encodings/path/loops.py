@@ -59,7 +59,7 @@ def repeatable(game: Game) -> Loop:
 def needless(game: Game) -> Loop:
     """The loops that could be cut out of a witness, or at which it could have stopped."""
     bounds = game.bounds
-    if game.objective == "reach":
+    if game.objective != "survive":
         return Loop(Change.NO_RISE if bounds.monotone else Change.NONE, Change.NO_FALL)
     if bounds.kind == "weak" or bounds.measure == "consecutive":
         return repeatable(game)

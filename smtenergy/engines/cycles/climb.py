@@ -65,7 +65,7 @@ class Climb:
         return self.best[state]
 
     def witness(self, last: Visit) -> tuple[Segment, ...]:
-        """The play up to a visit, as γ₁·τ₁^(W−L)···γₖ·τₖ^(W−L)·γₖ₊₁ with each γ acyclic.
+        """The play up to a visit, as γ₁·τ₁^(W−L)···γₖ·τₖ^(W−L)·γₖ₊₁ with each γ acyclic or empty.
 
         A set-edge that leaves the level as it is, is taken only where a γ would close a cycle.
         """
@@ -93,4 +93,4 @@ class Climb:
             assert cycle is not None
             segments += [Segment(edges[done:at]), Segment(cycle.edges, turns)]
             done = at
-        return tuple(segment for segment in (*segments, Segment(edges[done:])) if segment.edges)
+        return (*segments, Segment(edges[done:]))

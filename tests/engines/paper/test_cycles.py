@@ -7,9 +7,10 @@ import pytest
 import smtenergy as se
 from smtenergy import limits
 from smtenergy.engines import table
-from smtenergy.engines.cycles import solve
+from smtenergy.engines.cycles.climb import Climb
 from smtenergy.engines.cycles.labels import Unwinding
 from smtenergy.engines.protocol import Options
+from smtenergy.limits import Deadline
 from tests.engines.paper.figures import (
     LABELLED_CYCLES,
     distances,
@@ -42,11 +43,18 @@ def games(count):
         yield pumping_game(seed)
 
 
-def expect_small_witness(game, run):
+def papers_witness(game):
+    """The segments with W − L turns of each cycle, or None if Player 2 wins."""
+    climb = Climb(game, Deadline())
+    arrival = next((visit for visit in climb.visits() if game.goal[visit.state]), None)
+    return arrival and tuple(segment for segment in climb.witness(arrival) if segment.edges)
+
+
+def expect_small_witness(game, segments):
     """γ₁·τ₁^(W−L)···γₖ₊₁, each γ acyclic and each τ the optimal cycle of another state."""
     arena, optimal = game.arena, se.universal_cycles(game).optimal
     roots = []
-    for edges, turns in run.segments:
+    for edges, turns in segments:
         states = [arena.edges[edges[0]].source, *(arena.edges[edge].target for edge in edges)]
         if len(set(states)) < len(states):
             assert edges == optimal[states[0]].edges
@@ -70,8 +78,8 @@ def test_verdicts_match_explicit_search_and_are_certified():
 
 
 def test_the_witness_has_the_form_of_the_paper():
-    verdicts = [(sample, solve(sample, Options())) for sample in games(600)]
-    cycles = [expect_small_witness(g, v.certificate) for g, v in verdicts if v.winner == 1]
+    witnesses = [(sample, papers_witness(sample)) for sample in games(600)]
+    cycles = [expect_small_witness(g, segments) for g, segments in witnesses if segments]
     assert cycles.count(1) > 50 and max(cycles) > 1
 
 
@@ -81,8 +89,16 @@ def test_a_cycle_that_gains_nothing_keeps_the_paths_acyclic():
     found = se.universal_cycles(sample)
     assert [state for state, cycle in found.optimal.items() if cycle] == ["b"]
     assert found.optimal["b"].level == 0
-    run = se.solve(sample, "cycles").certificate
-    assert run.segments == (((0, 1), 1), ((2, 0, 1), 5), ((2, 3), 1))
+    assert papers_witness(sample) == (((0, 1), 1), ((2, 0, 1), 5), ((2, 3), 1))
+
+
+@pytest.mark.parametrize("engine", ["cycles", "witness"])
+def test_no_cycle_is_turned_more_often_than_the_rest_of_the_run_needs(engine):
+    edges = "a a +1, a b -3, b b +2, b t -10"
+    run = se.solve(game(edges, targets=["t"], weak=10**9), engine).certificate
+    assert run.segments == (((0,), 3), ((1,), 1), ((2,), 5), ((3,), 1))
+    rich = se.solve(game(edges, targets=["t"], weak=10**9, credit=13), engine).certificate
+    assert rich.segments == (((1, 3), 1),)
 
 
 def test_optimal_cycles_and_highest_levels_match_exhaustive_search():
@@ -155,7 +171,7 @@ def test_the_example_that_needs_two_cycles():
     found = se.universal_cycles(sample)
     assert weights_of(sample, found.optimal["q1"].edges) == [2, -2, 1]
     assert (found.optimal["q1"].level, found.highest["q1"]) == (4, 5)
-    assert expect_small_witness(sample, se.solve(sample, "cycles").certificate) >= 1
+    assert expect_small_witness(sample, papers_witness(sample)) >= 1
     assert se.solve(sample.replace(weak=4), "cycles").winner == 2
 
 
@@ -168,7 +184,7 @@ def test_the_ladder(weak, winner):
 def test_a_huge_weak_bound_is_never_unrolled():
     sample = game(f"a b +3, b a -2, b t -{10**30}", targets=["t"], weak=10**30)
     run = se.solve(sample, "cycles").certificate
-    assert run.segments == (((0, 1), 10**30), ((0, 2), 1))
+    assert run.segments == (((0, 1), 10**30 - 3), ((0, 2), 1))
     assert se.solve(sample.replace(weak=10**30 - 1), "cycles").winner == 2
 
 

@@ -10,13 +10,15 @@ from pysat.solvers import Minisat22
 import smtenergy as se
 from smtenergy import limits
 from smtenergy.backends import sat
+from smtenergy.certificates.reduction import reduce
 from smtenergy.encodings.path.scope import Scope
-from smtenergy.engines import table
+from smtenergy.engines import deepening, table
 from smtenergy.engines.protocol import Options
 from tests.encodings.peers import shortest
 from tests.encodings.puzzles import circling, game, pump, subset_sum
-from tests.games import EXAMPLES, cells_of, random_game, reference, scaled
+from tests.games import CELLS, EXAMPLES, MORE_CELLS, cells_of, random_game, reference, scaled
 
+STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 each_engine = pytest.mark.parametrize("engine", ["path-smt", "path-sat"])
 each_cell = pytest.mark.parametrize("cell", cells_of("path-smt"), ids=str)
 
@@ -37,13 +39,13 @@ def in_process(monkeypatch):
     monkeypatch.setattr(sat, "session", session)
 
 
-def expect_right(engine, problem):
-    verdict = table.run(engine, problem, Options())
+def expect_right(engine, problem, simplify=True):
+    verdict = table.run(engine, problem, Options(simplify=simplify))
     assert verdict.winner == reference(problem), problem.to_dict()
     if verdict.winner == 1:
         se.check(problem, verdict.certificate)
         assert verdict.stats["depth"] == shortest(problem, verdict.stats["depth"])
-        assert verdict.stats["depth"] <= Scope.of(problem, limits.Deadline()).horizon()
+        assert verdict.stats["depth"] <= Scope.of(reduce(problem).game, limits.Deadline()).horizon()
     return verdict.winner
 
 
@@ -54,7 +56,51 @@ def test_path_smt_agrees_with_explicit(cell):
 
 @each_cell
 def test_path_sat_agrees_with_explicit(cell, in_process):
-    assert {expect_right("path-sat", random_game(cell, seed)) for seed in range(150)} == {1, 2}
+    assert {expect_right("path-sat", random_game(cell, s), s % 2 == 0) for s in range(150)} == {
+        1,
+        2,
+    }
+
+
+@pytest.mark.parametrize("cell", cells_of("path-sat", MORE_CELLS), ids=str)
+def test_lassos_through_a_target_and_helpers_agree_with_explicit(cell, in_process):
+    games = [random_game(cell, seed) for seed in range(40)]
+    assert {expect_right("path-sat", g, i % 2 == 0) for i, g in enumerate(games)} == {1, 2}
+    for problem in games[:4]:
+        expect_right("path-smt", problem)
+
+
+@pytest.mark.parametrize("cell", [c for c in CELLS + MORE_CELLS[:24] if c.players == 1], ids=str)
+def test_formulas_that_are_pruned_and_built_anew_agree_too(cell, in_process, monkeypatch):
+    monkeypatch.setattr(deepening, "_SMALL_FORMULA", 0)
+    for seed in range(200, 212):
+        expect_right("path-sat", random_game(cell, seed, states=9, levels=7))
+
+
+@each_engine
+@pytest.mark.parametrize(
+    ("edges", "keys", "winner"),
+    [
+        # She can earn without end, but the target's only loop costs 1.
+        ([["a", "a", 1], ["a", "t", 0], ["t", "t", -1]], {}, 2),
+        # The loop must turn the inner cycle three times.
+        ([["a", "a", 1], ["a", "t", -3], ["t", "a", 0]], {}, 1),
+        ([["a", "a", 1], ["a", "t", -3], ["t", "a", 0]], {"weak": 2}, 2),
+        # The first turn is cut, and so ends lower than it began.
+        ([["t", "b", 2], ["b", "t", -2]], {"weak": 10**15, "credit": 10**15}, 1),
+        ([["t", "t", -1], ["t", "a", 0], ["a", "a", 0]], {"weak": 10**15, "credit": 10**15}, 2),
+    ],
+)
+def test_a_loop_must_pass_a_target(engine, edges, keys, winner):
+    result = se.solve(game(edges, targets=["t"], objective="buchi", **keys), engine)
+    assert result.winner == winner and (winner == 2 or result.certifier == engine)
+
+
+@each_engine
+def test_the_search_starts_at_the_least_depth(engine):
+    grid = [((x, y), (x + a, y + b), 0) for x in range(25) for y in range(25) for a, b in STEPS]
+    result = se.solve(se.Game(se.Arena(grid), (5, 5), targets=[(20, 20)]), engine)
+    assert result.certified and result.stats == {"depth": 30, "calls": 1}
 
 
 @each_engine
@@ -112,7 +158,7 @@ def test_a_lasso_may_pass_a_state_twice_before_it_closes(engine, problem):
     ],
 )
 def test_absence_is_proven(engine, problem, why):
-    verdict = table.run(engine, problem, Options())
+    verdict = table.run(engine, problem, Options(simplify=False))
     assert verdict.winner == 2 and why in verdict.note
 
 

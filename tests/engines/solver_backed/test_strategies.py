@@ -44,7 +44,7 @@ def beside_the_point(count):
 
 @pytest.mark.parametrize("inner", [None, "witness", "cycles"])
 def test_a_refutation_blocks_every_strategy_that_it_beats(inner):
-    result = se.solve(beside_the_point(100), "strategies", inner=inner)
+    result = se.solve(beside_the_point(100), "strategies", inner=inner, simplify=False)
     assert (result.winner, result.certified) == (1, True)
     assert result.stats == {"calls": 2, "strategies": 2**100}
 
