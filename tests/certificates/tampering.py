@@ -4,6 +4,7 @@ import copy
 
 import smtenergy as se
 from smtenergy.certificates.kinds import Run
+from smtenergy.certificates.reduction import reduce
 from smtenergy.strategies.playout import playout
 
 
@@ -21,9 +22,12 @@ def edit_game(game, rng):
         elif choice == 3:
             edges.append([rng.choice(names), rng.choice(names), rng.randint(-3, 3)])
         elif choice == 4 and game.players == 2:
-            keys["player2"] = sorted(set(keys["player2"]) ^ {rng.choice(names)})
+            key = "chance" if game.has_chance and rng.random() < 0.5 else "player2"
+            keys[key] = sorted(set(keys.get(key, ())) ^ {rng.choice(names)})
         elif choice == 5:
             keys["initial"] = rng.choice(names)
+        elif choice == 6 and game.objective in ("buchi", "reach-survive"):
+            keys["targets"] = sorted(set(keys["targets"]) ^ {rng.choice(names)})
         else:
             key = rng.choice([key for key in keys if type(keys[key]) is int and key != "version"])
             keys[key] += rng.choice([-1, 1])
@@ -35,7 +39,7 @@ def edit_game(game, rng):
 
 def tamper(document, game, rng):
     """The content of a certificate file after one edit. It is still well formed."""
-    forged = copy.deepcopy(document)
+    forged, game = copy.deepcopy(document), reduce(game).game
     if forged["kind"] == "run":
         _tamper_run(forged["segments"], game, rng)
         return forged
@@ -101,7 +105,7 @@ def certificates_of(game):
     results = [se.solve(game, engine) for engine in engines]
     found = [result.certificate for result in results]
     if game.players == 1 and results[0].winner == 1:
-        found.append(Run(1, playout(results[0].strategy).segments))
+        found.append(Run(1, playout(se.solve(reduce(game).game).strategy).segments))
     return found
 
 

@@ -9,6 +9,8 @@ import pytest
 import smtenergy as se
 from smtenergy.certificates import checker
 from smtenergy.certificates.checker import layers, regions, rules, runs, shape, thresholds
+from smtenergy.model.numbers import column
+from tests.certificates import forgeries as forged
 from tests.certificates.forgeries import FORGERIES, HARMLESS
 from tests.games import EXAMPLES, reference
 
@@ -57,3 +59,30 @@ def test_every_rule_has_a_forgery():
 def test_every_rule_is_stated_in_the_docs():
     page = (EXAMPLES.parent / "docs" / "certificates.md").read_text("utf-8")
     assert set(re.findall(r"^\| \*\*([a-z-]+)\*\* \|", page, re.M)) == rules_in_the_source()
+
+
+_LOST, _TANK, _REST = {"initial": "b"}, {"upper": 5}, ["a", 0, 0, 0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("keys", "proof", "good", "bad"),
+    [
+        ({}, forged.thresholds(1, ["a", 0, 0], ["b", 2, 1]), (2, 9, True), (1, 9, False)),
+        ({}, forged.thresholds(1, ["a", 0, 0]), None, (10**30, 10**30, False)),
+        (_LOST, forged.layers(2, [["b", 2, None]]), (0, 1, False), (0, 2, False)),
+        (_LOST, forged.layers(2, [["b", 2, None]]), None, (0, 1, True)),
+        (_TANK, forged.regions(1, _REST, ["b", 2, 2, 0, 1, 0]), (2, 2, False), (2, 3, False)),
+        (_TANK, forged.regions(1, _REST, ["b", 2, 2, 0, 1, 0], step=2), None, (3, 3, False)),
+        ({}, forged.run(([0], None)), None, (0, 0, False)),
+    ],
+)
+def test_every_further_start_must_be_covered(keys, proof, good, bad):
+    game = forged.game("a a 0, b a -2", **keys)
+
+    def check(start):
+        columns = (column([n]) for n in (1, *start))
+        return checker.verify(game, proof, starts=checker.Starts(*columns))
+
+    assert checker.verify(game, proof) and (good is None or check(good))
+    with pytest.raises(se.InvalidCertificate):
+        check(bad)

@@ -7,9 +7,13 @@ import pytest
 
 from smtenergy.certificates.checker import rules
 from tests.certificates.tampering import accepts, certificates_of, edit_game, random_claim, tamper
-from tests.games import CELLS, random_game, reference, scaled
+from tests.games import CELLS, MORE_CELLS, random_game, reference, scaled
 
 each_cell = pytest.mark.parametrize("cell", CELLS, ids=str)
+every_kind = pytest.mark.parametrize("cell", CELLS + MORE_CELLS, ids=str)
+# The games whose rules are checked as they stand, with no derived game in between.
+UNDERIVED = [c for c in MORE_CELLS if c.objective != "reach-survive" and "chance" not in c.extra]
+each_rule = pytest.mark.parametrize("cell", CELLS + UNDERIVED[1::2], ids=str)
 
 
 def flips(cell, rng):
@@ -24,10 +28,10 @@ def flips(cell, rng):
                 break
 
 
-@each_cell
+@every_kind
 def test_no_certificate_survives_the_edit_that_flips_the_winner(cell):
     rng = Random(str(cell))
-    for pair in islice(flips(cell, rng), 8):
+    for pair in islice(flips(cell, rng), 8 if cell in CELLS else 2):
         for won, lost in (pair, pair[::-1]):
             for certificate in certificates_of(won):
                 assert accepts(won, certificate)
@@ -49,17 +53,17 @@ def invent(game, winner, rng):
     if not game.bounds.monotone:
         rows = claims("regions") + (claims("regions") if rng.random() < 0.3 else [])
         return head | {"kind": "regions", "step": 1, "claims": rows}
-    if (winner == 1) == (game.objective == "reach"):
+    if rules.must_progress(game, winner):
         groups = [claims("layers") for _ in range(rng.randint(1, 3))]
         return head | {"kind": "layers", "layers": groups}
     return head | {"kind": "thresholds", "claims": claims("thresholds")}
 
 
-@each_cell
+@each_rule
 def test_an_invented_certificate_passes_only_for_the_winner(cell):
     rng, passed = Random(str(cell)), 0
     for seed in range(25):
-        game = random_game(cell, seed, states=3, levels=4)
+        game = random_game(cell, seed, states=1 if cell.extra else 3, levels=4)
         winner = reference(game)
         for _ in range(8):
             document = invent(game, 3 - winner, rng)
@@ -68,7 +72,7 @@ def test_an_invented_certificate_passes_only_for_the_winner(cell):
     assert passed  # so the inventions are good enough to have a chance
 
 
-@each_cell
+@each_rule
 def test_the_verdict_does_not_depend_on_the_size_of_a_batch(cell, monkeypatch):
     rng, cases = Random(str(cell)), []
     for seed in range(8):

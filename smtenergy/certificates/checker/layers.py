@@ -19,17 +19,17 @@ from smtenergy.model.numbers import Array
 
 
 class _Moves(NamedTuple):
-    """The moves of the layers between `cuts`. The other columns are by move."""
+    """Some moves, in the order of their claims."""
 
-    cuts: Array
     row: Array  # of the claim that makes the move
     edge: Array
-    heads: Array
-    weights: Array
-    inside: Array  # whether the same layer has a claim on the head
-    onto: Array  # the row of that claim
-    surplus: Array  # of the level claimed plus the weight, over the level of that claim
-    ahead: Array  # the best level that an earlier layer claims at the head
+    onto: Array  # the last row on the head that is in no later layer
+    inside: Array  # whether that row is in the same layer
+    surplus: Array  # of the level claimed plus the weight, over the level of that row
+
+    def unless(self, done: Array) -> "_Moves":
+        (left,) = np.nonzero(~done)
+        return _Moves(*(part[left] for part in self))
 
 
 def verify(game: Game, certificate: Layers, tick: Callable[[], None], starts: Starts) -> Layers:
@@ -42,21 +42,21 @@ def verify(game: Game, certificate: Layers, tick: Callable[[], None], starts: St
 
 
 def _player1(game: Game, table: "_Table", tick: Callable[[], None]) -> Array:
-    """Each move reaches an earlier layer or an earlier claim, or gains energy in its own layer."""
+    """Each move reaches an earlier claim or an earlier layer, or gains energy in its own layer."""
     unproven = table.best[table.previous] >= table.infinite
     has_way_out = ~np.logical_or.reduceat(unproven, table.cuts[:-1])
-    for moves in table.batches(tick):
-        enough = rules.surplus(table.levels[moves.row], moves.weights, moves.ahead) >= 0
-        leaves = enough & (moves.ahead < table.infinite)
-        advances = moves.inside & (moves.onto < moves.row) & (moves.surplus >= 0)
-        gains = moves.inside & (moves.surplus > 0)
+    for _, every in table.batches(tick):
+        moves = every.unless(every.inside & (every.onto < every.row) & (every.surplus >= 0))
+        ahead, weights = table.ahead(moves), game.arena.weights[moves.edge]
+        enough = rules.surplus(table.levels[moves.row], weights, ahead) >= 0
+        leaves, gains = enough & (ahead < table.infinite), moves.inside & (moves.surplus > 0)
         require(
-            leaves | advances | gains,
+            leaves | gains,
             "layer-progress",
             _fault(game, moves, "makes no progress towards a target"),
         )
         require(
-            leaves | advances | ~gains | has_way_out[table.layer[moves.row]],
+            leaves | ~gains | has_way_out[table.layer[moves.row]],
             "layer-proviso",
             _fault(game, moves, "loops in a layer that has no way out"),
         )
@@ -73,28 +73,23 @@ def _player2(game: Game, table: "_Table", tick: Callable[[], None]) -> Array:
     lost_at = np.full(len(table.latest), rows)  # by state, the first row that counts as infinite
     (boundless,) = np.nonzero(levels >= infinite)
     np.minimum.at(lost_at, states[boundless], boundless)
-    for moves in table.batches(tick):
-        layer, tight = table.layer[moves.row], moves.surplus == 0
-        drains = moves.inside & ((moves.surplus < 0) | (tight & (moves.onto < fence[moves.row])))
-        calm = moves.inside & ~has_target[layer]
-        highest = levels[moves.row]
+    for cuts, every in table.batches(tick):
+        tight = (every.surplus == 0) & (every.onto < fence[every.row])
+        moves = every.unless(every.inside & ((every.surplus < 0) | tight))
+        layer, heads, highest = table.layer[moves.row], states[moves.onto], levels[moves.row]
         highest[highest > infinite] = infinite
-        falls = rules.surplus(highest, moves.weights, moves.ahead) <= 0
+        falls = rules.surplus(highest, game.arena.weights[moves.edge], table.ahead(moves)) <= 0
+        stays = moves.inside & ~has_target[layer]
 
-        leaving = ~(drains | calm)
-        exits, ends = moves.heads[leaving], np.searchsorted(moves.row[leaving], moves.cuts)
-        layers = pairwise(moves.cuts.tolist()), pairwise(ends.tolist())
-        for (first, last), (i, j) in zip(*layers, strict=True):
+        exits, ends = heads[~stays], np.searchsorted(moves.row[~stays], cuts)
+        for (first, last), (i, j) in zip(*map(pairwise, (cuts.tolist(), ends)), strict=True):
             if i == j or lost_at[exits[i:j]].max() < first:
                 levels[first:last] = infinite
                 np.minimum.at(lost_at, states[first:last], first)
 
-        lost = lost_at[moves.heads] < table.cuts[layer]
-        idles = calm & (levels[moves.onto] >= infinite)
+        lost, idles = lost_at[heads] < table.cuts[layer], stays & (levels[moves.onto] >= infinite)
         require(
-            lost | drains | falls | idles,
-            "layer-drain",
-            _fault(game, moves, "does not drain the energy"),
+            lost | falls | idles, "layer-drain", _fault(game, moves, "does not drain the energy")
         )
     proven: Array = table.best[table.latest]
     proven[lost_at < rows] = infinite
@@ -115,19 +110,25 @@ class _Table:
         cuts = certificate.cuts[np.diff(certificate.cuts, prepend=-1) > 0]  # without empty layers
         self.cuts = np.append(0, count + cuts)
         self.layer = np.repeat(np.arange(len(cuts)), np.diff(self.cuts))
-        rules.once(game, states, self.layer[count:])
-        if certificate.winner == 1:
-            rules.within_bounds(game, states, levels, self.infinite)
         self.latest = np.arange(count)  # by state, its last row in the batches so far
         self.states = np.concatenate([self.latest, states])
         self.levels = np.concatenate([self._at_first(states, levels), levels])
 
-        rows = np.arange(len(self.states))
-        self.keys = np.sort(self.states * len(rows) + rows)  # by state, and then by row
-        order = self.keys % len(rows)
-        self.previous = np.empty_like(rows)
-        self.previous[order] = np.roll(order, 1)
-        self.previous[:count] = rows[:count]
+        # A state's row in the first layer has the state's number, and comes before its claims.
+        self.previous, rows = self.states.copy(), len(self.states)
+        (repeated,) = np.nonzero(np.bincount(states)[states] > 1)
+        self.keys = np.sort(states[repeated] * rows + repeated + count)  # by state, then by row
+        on, order = np.divmod(self.keys, rows)
+        again, before = order[1:][on[1:] == on[:-1]], order[:-1][on[1:] == on[:-1]]
+        self.previous[again] = before
+        require(
+            self.layer[again] != self.layer[before],
+            "once",
+            lambda i: f"{rules.state(game, self.states[again[i]])} is claimed twice",
+        )
+        if certificate.winner == 1:
+            rules.within_bounds(game, states, levels, self.infinite)
+
         # `best` takes in the rows of its state as far back as `since`, which doubles each time.
         better = np.minimum if certificate.winner == 1 else np.maximum
         self.best, since = better(self.levels, self.levels[self.previous]), self.previous
@@ -144,36 +145,34 @@ class _Table:
             np.minimum.at(proven, states[on_target], levels[on_target])
         return proven
 
-    def batches(self, tick: Callable[[], None]) -> Iterator[_Moves]:
-        """The moves of all claims, some whole layers at a time."""
-        cuts = self.cuts[1:]
-        sizes = np.add.reduceat(self.game.arena.degrees[self.states] + 1, cuts[:-1])
+    def ahead(self, moves: _Moves) -> Array:
+        """The best level at the head of each move, among the layers before the move's own."""
+        best: Array = self.best[np.where(moves.inside, self.previous[moves.onto], moves.onto)]
+        return best
+
+    def batches(self, tick: Callable[[], None]) -> Iterator[tuple[Array, _Moves]]:
+        """Some whole layers at a time: where they are cut, and their moves."""
+        cuts, first = self.cuts[1:], len(self.latest)
+        sizes = np.add.reduceat(self.game.arena.degrees[self.states[first:]] + 1, cuts[:-1] - first)
         for part in rules.batches(sizes, rules.AT_ONCE):
             tick()
-            yield self._moves(cuts[part.start : part.stop + 1])
+            yield cuts[part.start : part.stop + 1], self._moves(cuts[part.start], cuts[part.stop])
 
-    def _moves(self, cuts: Array) -> _Moves:
-        arena, first, last, count = self.game.arena, cuts[0], cuts[-1], len(self.latest)
-        states, named = (
-            self.states[first:last],
-            self.certificate.edges[first - count : last - count],
-        )
-        row, edge = rules.moves(self.game, self.certificate.winner, states, named)
+    def _moves(self, first: int, last: int) -> _Moves:
+        arena, count = self.game.arena, len(self.latest)
+        states, named = self.states[first:last], self.certificate.edges[first - count :]
+        row, edge = rules.moves(self.game, self.certificate.winner, states, named[: last - first])
         row += first
-        heads, weights, layer = (
-            arena.heads[edge].astype(np.intp),
-            arena.weights[edge],
-            self.layer[row],
-        )
-
-        # For each move, the last row on its head that is in no later layer.
         np.maximum.at(self.latest, states, np.arange(first, last))
-        onto, end = self.latest[heads], self.cuts[layer + 1]
-        (late,) = np.nonzero(onto >= end)
-        base = heads[late] * len(self.states)
-        onto[late] = self.keys[np.searchsorted(self.keys, base + end[late]) - 1] - base
+        layer, onto = self.layer[row], self.latest[arena.heads[edge]]
+        end = self.cuts[1:][layer]
 
-        inside = onto >= self.cuts[layer]
-        surplus = rules.surplus(self.levels[row], weights, self.levels[onto])
-        ahead = self.best[np.where(inside, self.previous[onto], onto)]
-        return _Moves(cuts, row, edge, heads, weights, inside, onto, surplus, ahead)
+        # Where a later layer claims the head, go back from the first such claim.
+        (late,) = np.nonzero(onto >= end)
+        later = late[self.previous[onto[late]] >= end[late]]
+        base = self.states[onto[later]] * len(self.states)
+        onto[later] = self.keys[np.searchsorted(self.keys, base + end[later])] - base
+        onto[late] = self.previous[onto[late]]
+
+        surplus = rules.surplus(self.levels[row], arena.weights[edge], self.levels[onto])
+        return _Moves(row, edge, onto, onto >= self.cuts[layer], surplus)

@@ -100,15 +100,6 @@ def covered(starts: Starts, player: int, thresholds: Array, infinite: int) -> Ar
     )
 
 
-def once(game: Game, states: Array, layers: Array | int = 0) -> None:
-    """No layer has two claims on one state."""
-    count = len(game.arena.states)
-    keys = np.sort(layers * count + states)
-    require(
-        keys[1:] != keys[:-1], "once", lambda i: f"{state(game, keys[i] % count)} is claimed twice"
-    )
-
-
 def within_bounds(game: Game, states: Array, levels: Array, infinite: int) -> None:
     """Player 1 can only claim a level that a play can have."""
     require(

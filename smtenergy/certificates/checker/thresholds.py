@@ -14,7 +14,9 @@ def verify(game: Game, certificate: Thresholds, starts: Starts) -> None:
     arena, winner = game.arena, certificate.winner
     infinite, number = rules.infinity(game, certificate.levels)
     states = rules.states_of(game, certificate)
-    rules.once(game, states)
+    claimed = np.zeros(len(arena.states), int)
+    np.add.at(claimed, states, 1)
+    require(claimed <= 1, "once", lambda q: f"{rules.state(game, q)} is claimed twice")
     levels = certificate.levels.astype(number)
     levels[(certificate.infinite != 0) | (levels > infinite)] = infinite
     if winner == 1:

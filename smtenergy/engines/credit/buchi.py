@@ -117,7 +117,7 @@ class _Scale:
     @classmethod
     def of(cls, game: Game, floors: Credits, turn: int) -> "_Scale":
         count = int(floors.finite.sum())
-        strict = cls(int((game.marked & floors.finite).sum()) + 1, count + 2)
+        strict = cls(int((game.marked & floors.finite).sum()) + 1, 8 * count + 8)
         largest = max(game.arena.largest_weight, magnitude(floors.levels))
         is_slow = count > 1000 and largest * strict.visits * strict.moves > SMALL >> 8
         return cls() if turn == 0 or (is_slow and turn < _PLAIN_TURNS) else strict
@@ -140,12 +140,13 @@ class _Scale:
         """Layers of the step as layers of the game, each in order of the visits that are left."""
         if self.moves == 1:
             return rows
-        # Dropping the moves is safe unless a move can borrow a visit, which needs a last remainder.
-        scaled, remainders = rows.levels.copy(), (rows.levels % self.moves).astype(np.int64)
-        for layer in np.unique(rows.layers[remainders == self.moves - 1]).tolist():
-            part = slice(*np.searchsorted(rows.layers, [layer, layer + 1]))
-            unused = np.setdiff1d(np.arange(part.stop - part.start + 1), remainders[part])[0]
-            scaled[part] -= int(unused) + 1
+        # Moves can be dropped if no claim is one move short of a visit, since a move onto such
+        # a claim could lose that visit. So all claims are first raised until none is.
+        free = np.ones(self.moves, bool)
+        free[(~rows.levels % self.moves).astype(np.int64)] = False
+        if not free[:-1].any():
+            raise LimitReached("credit cannot round its layers to whole levels")
+        scaled = rows.levels + int(free.argmax())
         left = (-(scaled // self.moves) % self.visits).astype(np.int64)
         order = np.lexsort((~game.marked[rows.states], left, rows.layers))
         return rows._replace(levels=self.levels(scaled)).take(order)
