@@ -157,6 +157,18 @@ class Arena:
         arena.chance = _frozen(arena.chance & (arena.owners == 2), bool)
         return arena
 
+    @classmethod
+    def anonymous(
+        cls, names: Mapping[str, int], tails: Array, heads: Array, weights: Array, owners: Array
+    ) -> "Arena":
+        """For an engine's own subgames: only these states have names, which saves naming all."""
+        states = [""] * len(owners)
+        for name, position in names.items():
+            states[position] = name
+        arena = cls.from_columns(states, tails, heads, weights, owners)
+        vars(arena).update(labels=arena.states, _numbers=dict(names))
+        return arena
+
     def changed(self, **parts: Any) -> "Arena":
         """The same states, with other values for these arguments of `from_columns`."""
         kept = {key: getattr(self, key) for key in (*_COLUMNS, "actions", "scale", "places")}
