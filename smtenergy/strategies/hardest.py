@@ -10,6 +10,7 @@ from functools import cache
 from typing import Any
 
 from smtenergy.certificates.kinds import Run, Segment, Thresholds
+from smtenergy.model.collector import bulk_work
 from smtenergy.model.numbers import Array
 from smtenergy.strategies.distances import distances
 from smtenergy.strategies.folding import in_whole_steps
@@ -18,7 +19,7 @@ from smtenergy.strategies.playout import Playout, lasso, play_on, playout
 from smtenergy.strategies.positions import Position
 from smtenergy.strategies.strategy import Strategy
 
-_EVERY, _TELLING = 10_000, 40_000
+_EVERY, _TELLING = 6_000, 15_000
 """The most edges that each of the two searches follows."""
 
 _PASSES = 10
@@ -26,6 +27,7 @@ _PASSES = 10
 Move = tuple[Segment, int]
 
 
+@bulk_work()
 def hardest_play(strategy: Strategy, most: int = 20_000) -> Playout:
     """Where the search ends before the play does, it goes on for `most` edges outside loops.
 
@@ -78,7 +80,7 @@ def _shortfalls(strategy: Strategy, graph: PlayGraph, found: Array, far: int) ->
     for at in graph.positions:
         distance, level = int(found[at.state]), at.energy.level
         if bounds.monotone:
-            lack = distance - (level - bounds.lower)
+            lack = max(0, distance - (level - bounds.lower))
         else:
             over = level - (level if bounds.upper is None else bounds.upper)
             lack = max(0, bounds.lower - level, over, -at.energy.budget)

@@ -38,8 +38,9 @@ def every_play(strategy: Strategy, effort: int) -> PlayGraph:
     """Breadth first, one edge at a time, until `effort` edges have been followed."""
     referee, game = strategy._referee, strategy._game
     graph = PlayGraph([referee.begin(game.start, game.credit)])
+    plenty = _plenty(strategy)
     for number, at in enumerate(graph.positions):
-        if not referee.ending(at):
+        if not referee.ending(at) and (plenty is None or at.energy.level <= plenty):
             edge = strategy._advice(at).edge
             edges = referee.edges(at.state) if edge is None else [edge]
             if (effort := effort - len(edges)) < 0:
@@ -59,17 +60,19 @@ def telling_plays(strategy: Strategy, effort: int) -> PlayGraph:
     """
     referee, game = strategy._referee, strategy._game
     graph = PlayGraph([referee.begin(game.start, game.credit)])
-    loops, sign = Loops(strategy, probes=effort), 1 if strategy.player == 2 else -1
+    loops, sign = Loops(strategy, probes=effort // 4), 1 if strategy.player == 2 else -1
     origins: list[tuple[int, int] | None] = [None]  # the position and the edge before each
     jumps, keys = [0], []  # by position: the cycles skipped on the way, and what is claimed
     best: dict[object, int] = {}
+    plenty = _plenty(strategy)
     for number, at in enumerate(graph.positions):
         advice = None if referee.ending(at) else strategy._advice(at)
         keys.append((at.state, at.after, advice.claims if advice else ()))
         if advice is None:
             continue
-        key, level = (keys[-1], jumps[number]), sign * at.energy.level
-        if key in best and (found := _cycle(number, origins, keys)):
+        level = sign * (at.energy.level if plenty is None else min(at.energy.level, plenty))
+        key = keys[-1], jumps[number]
+        if key in best and loops.probes > 0 and (found := _cycle(number, origins, keys)):
             turns = loops.more_turns(at, *found)
             if (turns := _worthwhile(strategy, at, found[0], turns)) > 0:
                 after = referee.turns(at, found[0], turns) or at
@@ -89,6 +92,17 @@ def telling_plays(strategy: Strategy, effort: int) -> PlayGraph:
                 jumps.append(jumps[number])
     graph.complete = True
     return graph
+
+
+def _plenty(strategy: Strategy) -> int | None:
+    """If she loses under a lower or weak bound, a level past which she has no use for more."""
+    game = strategy._game
+    if strategy.player == 1 or not game.bounds.monotone:
+        return None
+    if game.bounds.weak is not None:
+        return game.bounds.weak
+    dearest = -int(game.arena.weights.min(initial=0))
+    return game.credit + (2 * len(game.arena.states) + 1) * dearest + game.arena.largest_weight
 
 
 def _cycle(
@@ -113,8 +127,8 @@ def _worthwhile(strategy: Strategy, at: Position, cycle: tuple[int, ...], turns:
     if turns is not None:
         return turns - 1
     game, referee = strategy._game, strategy._referee
-    gain, weak = sum(weights_of(game, cycle)), game.bounds.weak
-    if strategy.player == 1 or weak is None or gain <= 0:
+    gain, plenty, level = sum(weights_of(game, cycle)), _plenty(strategy), at.energy.level
+    if plenty is None or gain <= 0 or level >= plenty:
         return 0
-    full = referee.turns(at, cycle, weak - at.energy.level + 1) or at
-    return -((at.energy.level - full.energy.level) // gain)
+    highest = (referee.turns(at, cycle, plenty - level) or at).energy.level
+    return -((level - min(highest, plenty)) // gain)
