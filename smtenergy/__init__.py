@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from smtenergy.analysis.capacity import capacity as capacity
     from smtenergy.analysis.check import Check as Check
     from smtenergy.analysis.check import check as check
+    from smtenergy.analysis.controller import controller as controller
     from smtenergy.analysis.credits import Credits as Credits
     from smtenergy.analysis.credits import credits as credits
     from smtenergy.analysis.encode import encode as encode
@@ -88,6 +89,7 @@ _HOMES = {
     "Values": "analysis.values",
     "capacity": "analysis.capacity",
     "check": "analysis.check",
+    "controller": "analysis.controller",
     "credits": "analysis.credits",
     "crosscheck": "lab.crosscheck",
     "draw": "reports.draw",

@@ -36,6 +36,7 @@ COMMANDS = {
     "capacity": "find the smallest battery or tank that wins",
     "minimize": "trade violations against the upper bound",
     "values": "give the mean payoff of every state",
+    "controller": "write a winning strategy as a table, or as Python or C",
     "draw": "draw the arena, a play, or a report",
     "convert": "write a game in another format",
     "encode": "write a game as an SMT-LIB or DIMACS formula",
