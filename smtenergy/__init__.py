@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from smtenergy.analysis.values import Values as Values
     from smtenergy.analysis.values import values as values
     from smtenergy.certificates.kinds import Certificate as Certificate
+    from smtenergy.engines.cycles import Cycles as Cycles
     from smtenergy.engines.cycles import universal_cycles as universal_cycles
     from smtenergy.engines.cycles.labels import UniversalCycle as UniversalCycle
     from smtenergy.engines.reduction import reach_to_survive as reach_to_survive
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
     from smtenergy.lab.crosscheck.report import Finding as Finding
     from smtenergy.lab.crosscheck.report import Mishap as Mishap
     from smtenergy.lab.crosscheck.report import Report as Report
+    from smtenergy.lab.crosscheck.report import Tally as Tally
     from smtenergy.lab.experiment import experiment as experiment
     from smtenergy.lab.experiment.results import Results as Results
     from smtenergy.lab.generate import generate as generate
@@ -58,6 +60,9 @@ if TYPE_CHECKING:
     from smtenergy.model.explore import explore as explore
     from smtenergy.model.game import Game as Game
     from smtenergy.reports.draw import draw as draw
+    from smtenergy.reports.pictures.canvas import Picture as Picture
+    from smtenergy.strategies.controller import Controller as Controller
+    from smtenergy.strategies.controller import Row as Row
     from smtenergy.strategies.play import Play as Play
     from smtenergy.strategies.strategy import Strategy as Strategy
 
@@ -68,7 +73,9 @@ _HOMES = {
     "Capacity": "analysis.capacity",
     "Certificate": "certificates.kinds",
     "Check": "analysis.check",
+    "Controller": "strategies.controller",
     "Credits": "analysis.credits",
+    "Cycles": "engines.cycles",
     "Disagreement": "model.errors",
     "Edge": "model.arena",
     "Finding": "lab.crosscheck.report",
@@ -78,12 +85,15 @@ _HOMES = {
     "LimitReached": "model.errors",
     "Minimum": "analysis.minimize",
     "Mishap": "lab.crosscheck.report",
+    "Picture": "reports.pictures.canvas",
     "Play": "strategies.play",
     "Point": "analysis.minimize",
     "Report": "lab.crosscheck.report",
     "Result": "analysis.result",
     "Results": "lab.experiment.results",
+    "Row": "strategies.controller",
     "Strategy": "strategies.strategy",
+    "Tally": "lab.crosscheck.report",
     "UniversalCycle": "engines.cycles.labels",
     "Unsupported": "model.errors",
     "Values": "analysis.values",
