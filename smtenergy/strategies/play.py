@@ -101,15 +101,17 @@ class Play:
         choice = self.choice()
         allowed = self.moves() if choice is None else [choice]
         if not allowed:
-            raise InputError(f"the play is over: Player {self.winner} has won")
+            outcome = "won" if self.winner == 1 else "lost"
+            raise InputError(f"the play is over: Player 1 has {outcome}")
         named = [e for e in allowed if self._name(e) == edge] if isinstance(edge, str) else []
         if len(named) == 1 or (edge is None and len(allowed) == 1):
             edge = (named or allowed)[0]
         elif edge is not None and not (isinstance(edge, str) and self._game.arena.actions):
             edge = integer(edge, "edge")
         if not isinstance(edge, int) or edge not in allowed:
+            mover = "chance" if self._game.arena.chance[self._at.state] else f"Player {self.turn}"
             raise InputError(
-                f"edge: Player {self.turn} moves at {quote(self.state)} by one of the edges "
+                f"edge: {mover} moves at {quote(self.state)} by one of the edges "
                 f"{quote(allowed)}, not {quote(edge)}"
             )
         self._action = self._name(edge) or (self._action if self.pending else None)

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable
+from copy import copy
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -38,7 +39,7 @@ class Strategy:
     ) -> None:
         self._game = game.in_steps
         self._proven = verify(self._game, certificate, tick)
-        self._highest_claimed = magnitude(column(getattr(certificate, "levels", [])))
+        self._highest_claimed = magnitude(column(copy(getattr(certificate, "levels", []))))
 
     @property
     def player(self) -> int:

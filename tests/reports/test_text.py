@@ -11,7 +11,7 @@ from smtenergy.reports.text.plays import trace
 from smtenergy.reports.text.sentences import question, verdict
 from smtenergy.strategies.playout import playout
 from tests.certificates.forgeries import game, run
-from tests.games import CELLS, EXAMPLES, random_game
+from tests.games import CELLS, EXAMPLES, MORE_CELLS, random_game
 
 
 def test_a_number_is_exact():
@@ -63,7 +63,7 @@ def test_a_long_path_is_kept_short():
     states, levels, ending = lines(chain, (list(range(6000)), 1))
     assert states.removeprefix("states") == levels.removeprefix("levels")
     assert "7 → … → 5992" in states and len(states) < 120
-    assert ending == "It reaches 6000 after 6000 edges. Its lowest level is 0."
+    assert ending == "It reaches 6000 after 6000 edges. After the start, its lowest level is 1."
     assert verdict(se.solve(chain))[-1].startswith("  It goes on past the 5000 edges that were")
 
 
@@ -110,3 +110,63 @@ def test_the_states_and_levels_shown_are_those_of_the_play(cell):
 def test_a_verdict_without_a_certificate_says_so():
     result = se.Result(game=game("a a 0"), engine="horn", winner=1, reason="no time was left")
     assert verdict(result)[1:] == ["Engine: horn.", "Not certified: no time was left."]
+
+
+def commute(**keys):
+    def moves(state):
+        if state == "home":
+            yield from [("drive on", "-0.5", "work"), ("drive on", "-1.5", "work")]
+        else:
+            yield "return", "-0.5", "home"
+
+    keys = {"resolution": "0.5", "unit": "kWh", "weak": 2, "reload": ["home"]} | keys
+    return se.explore("home", moves, targets=["work"], **keys)
+
+
+def test_a_play_has_actions_and_units_and_no_helpers():
+    assert question(commute()) == (
+        "From home at level 0 kWh, can Player 1 reach work with the level at 0 kWh or above, "
+        "capped at 2 kWh and filled at home, whatever Player 2 does?"
+    )
+    assert verdict(se.solve(commute()))[-5:] == [
+        "The hardest play for her strategy:",
+        "  states  home → work",
+        "  actions drive on",
+        "  levels  0 → 0.5 kWh",
+        "  It reaches work after 1 step.",
+    ]
+    assert verdict(se.solve(commute(objective="buchi")))[-4:] == [
+        "  states  (home → work)×∞",
+        "  actions (drive on, return)×∞",
+        "  levels  (0 → 0.5 | 0 → 0.5 | …) kWh",
+        "  It goes on for ever, and visits work again and again.",
+    ]
+
+
+def test_an_action_with_outcomes_is_one_violation():
+    keys = {"weak": None, "reload": None, "soft": 0, "upper": 2, "credit": 2, "violations": "3.5"}
+    ending = verdict(se.solve(commute(measure="sum", **keys)))[-1]
+    assert ending.endswith("their sum is 3.5 kWh, of 3.5 kWh allowed.")
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"objective": "buchi"}, "visit t again and again with the level at 0 or above?"),
+        ({"objective": "reach-survive"}, "reach t and then play for ever with the level at 0"),
+        ({"chance": ["a"]}, "reach t with probability 1, always with the level at 0 or above?"),
+        ({"chance": ["a"], "objective": "survive"}, "0 or above, whatever chance does?"),
+        ({"chance": ["a"], "player2": ["t"], "objective": "survive"}, "Player 2 and chance do?"),
+    ],
+)
+def test_the_question_names_the_objective_and_the_opponents(keys, words):
+    assert words in question(game("a t 0, t a 0", **keys))
+
+
+@pytest.mark.parametrize("cell", MORE_CELLS, ids=str)
+def test_no_verdict_names_a_helper_or_a_player_who_is_not_there(cell):
+    for seed in range(4):
+        subject = random_game(cell, seed)
+        text = " ".join([question(subject), *verdict(se.solve(subject))])
+        assert not re.search(r"q\d[+@]|@won", text)
+        assert "Player 2" not in text or (subject.arena.owners[~subject.arena.chance] == 2).any()

@@ -93,6 +93,16 @@ def name(label: str, whole: bool = False) -> str:
     return repr(label) if whole else quote(label)
 
 
+def action_name(label: str) -> str:
+    """As `name`, but an action is often several words, and needs no quotes for that.
+
+    >>> print(action_name("run 12"), action_name("run, then stop"))
+    run 12 'run, then stop'
+    """
+    plain = len(label) <= _LONGEST and all(name(word) == word for word in label.split(" "))
+    return label if plain else quote(label)
+
+
 def one_of(labels: Sequence[str]) -> str:
     """A choice between states.
 

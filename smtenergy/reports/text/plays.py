@@ -9,7 +9,7 @@ from smtenergy.model.bounds import Bounds, Energy
 from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
 from smtenergy.model.repetition import repeat
-from smtenergy.reports.text.formatting import allowance, amount, brief, counted, name
+from smtenergy.reports.text.formatting import action_name, allowance, amount, brief, counted, name
 from smtenergy.strategies.folding import steps_of
 from smtenergy.strategies.playout import Playout
 from smtenergy.strategies.positions import weights_of
@@ -101,7 +101,7 @@ def _looped(part: _Part, show: Callable[[tuple[int, ...]], str], between: str) -
 
 def _action(game: Game, step: tuple[int, ...]) -> str:
     actions = game.arena.actions
-    return next((name(label) for edge in step if actions and (label := actions[edge])), "-")
+    return next((action_name(label) for edge in step if actions and (label := actions[edge])), "-")
 
 
 def _levels(game: Game, part: _Part) -> str:
@@ -128,11 +128,11 @@ def _extremes(game: Game, parts: list[_Part]) -> str:
     levels = []
     for part in parts:
         last = (part.turns or 2) - 1
-        levels += [n for done in {0, min(1, last), last} for n in _turn(game, part, done)]
+        levels += [n for done in {0, min(1, last), last} for n in _turn(game, part, done)[1:]]
     lowest, highest = amount(game.scale, min(levels)), amount(game.scale, max(levels))
     if game.bounds.monotone:
-        return f" Its lowest level is {lowest}."
-    return f" Its lowest level is {lowest}, and its highest {highest}."
+        return f" After the start, its lowest level is {lowest}."
+    return f" After the start, its level stays between {lowest} and {highest}."
 
 
 def _ending(game: Game, play: Playout, last: int, level: int) -> str:
