@@ -84,3 +84,12 @@ def test_a_state_named_none_is_not_passed_over_in_silence(cli, tmp_path, flag):
     assert "give it twice" in cli("solve", path, flag, "none").err
     twice = cli("convert", path, "-", flag, "none", flag, "none")
     assert twice.err == "" and ["none"] in json.loads(twice.out).values()
+
+
+@pytest.mark.parametrize("traceback", ["", "1"])
+def test_an_internal_error_has_a_status_of_its_own(cli, monkeypatch, traceback):
+    monkeypatch.setattr(game_flags, "load_with_notes", lambda *_, **__: 1 / 0)
+    monkeypatch.setenv("SMTENERGY_TRACEBACK", traceback)
+    status, out, err = cli("solve", TANK)
+    assert (status, out) == (4, "") and "internal error: ZeroDivisionError" in err
+    assert ("Traceback" in err) == bool(traceback)
