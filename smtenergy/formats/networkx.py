@@ -1,17 +1,11 @@
 """Games to and from networkx graphs, with their parallel edges and the user's own node objects."""
 
+import warnings
 from typing import Any
 
-from smtenergy.formats.common.attributes import (
-    FLAG_KEYS,
-    OWNER_KEYS,
-    Attributed,
-    expect_spelling,
-    flags,
-    fold,
-    scalar_keys,
-)
+from smtenergy.formats.common.graph_writing import actions, flags, places, scalar_keys
 from smtenergy.formats.common.protocol import Request
+from smtenergy.formats.node_link import read_graph
 from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import InputError
 from smtenergy.model.game import Game, expect_game
@@ -20,8 +14,8 @@ from smtenergy.model.game import Game, expect_game
 def from_networkx(graph: Any, **options: Any) -> Game:
     """The game on a `DiGraph` or a `MultiDiGraph`. Its states are the graph's own nodes.
 
-    The options are those of `load`. Where they are silent the graph's attributes are read as
-    those of GraphML are: see docs/formats.md.
+    The options and the warnings are those of `load`. Where the options are silent the graph's
+    attributes are read as those of GraphML are: see docs/formats.md.
 
     >>> import networkx as nx
     >>> roads = nx.MultiDiGraph([((0, 0), (0, 1), {"km": 2}), ((0, 0), (0, 1), {"km": 3})])
@@ -38,15 +32,17 @@ def from_networkx(graph: Any, **options: Any) -> Game:
             "graph: it is undirected; to_directed() gives each edge in both directions"
         )
     request = Request.of(options)
+    request.expect_only(["names"], "a networkx graph")
     with bulk_work():
-        edges = _edges(graph)
+        edges, nodes = _edges(graph), [data for _, data in graph.nodes(data=True)]
         number = {node: q for q, node in enumerate(graph)}
         tails, heads = ([number[edge[end]] for edge in edges] for end in (0, 1))
-        attributed = Attributed(list(graph), tails, heads, graph.graph, _columns(graph))
-        values = [edge[-1].get(request.weight or "weight") for edge in edges]
-        sample = {str(key): value for key, value in edges[0][-1].items()} if edges else {}
-        weights = attributed.edge_weights(values, sample, request)
-        return attributed.reading(weights, request).game(request)
+        data = [edge[-1] for edge in edges]
+        reading = read_graph(list(graph), nodes, tails, heads, data, graph.graph, request)
+        game = reading.game(request)
+    for note in request.notes:
+        warnings.warn(f"graph: {note}", stacklevel=2)
+    return game
 
 
 def _edges(graph: Any) -> list[Any]:
@@ -59,19 +55,12 @@ def _edges(graph: Any) -> list[Any]:
     return edges
 
 
-def _columns(graph: Any) -> dict[str, list[Any]]:
-    nodes = [data for _, data in graph.nodes(data=True)]
-    names = dict.fromkeys(name for data in nodes for name in data if isinstance(name, str))
-    keys = (*OWNER_KEYS, *FLAG_KEYS)
-    expect_spelling(names, keys, "graph: the node attribute")
-    return {fold(n): [data.get(n) for data in nodes] for n in names if fold(n) in keys}
-
-
 def to_networkx(game: Game) -> Any:
     """The game as a `MultiDiGraph`, from which `from_networkx` makes it again.
 
-    An edge has a `weight`, and its key is its position, by which certificates name it. A node has
-    the flags `player2`, `target` and `initial`. The bounds and the credit are graph attributes.
+    An edge has a `weight` and perhaps an `action`, and its key is its position, by which
+    certificates name it. A node has the flags `player2`, `target` and `initial`, and where the game
+    uses them `chance`, `helper`, `reload` and `pos`. The other keys are graph attributes.
 
     >>> graph = to_networkx(Game.from_dict({"initial": "a", "weak": 5, "edges": [["a", "a", 1]]}))
     >>> graph.graph, list(graph.edges(keys=True, data="weight"))
@@ -79,11 +68,14 @@ def to_networkx(game: Game) -> Any:
     """
     import networkx as nx
 
-    arena = expect_game(game).arena
+    expect_game(game)
+    arena = game.given
     if None in arena.states:
         raise InputError("game: networkx does not allow None as a node")
     graph = nx.MultiDiGraph(**scalar_keys(game))
     graph.add_nodes_from(zip(arena.states, flags(game), strict=True))
-    for position, (source, target, weight) in enumerate(arena.edges):
-        graph.add_edge(source, target, position, weight=weight)
+    for q, place in places(game).items():
+        graph.nodes[arena.states[q]]["pos"] = place
+    for position, (edge, action) in enumerate(zip(arena.edges, actions(game), strict=True)):
+        graph.add_edge(edge.source, edge.target, position, weight=edge.weight, **action)
     return graph

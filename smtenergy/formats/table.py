@@ -26,17 +26,21 @@ class Format(NamedTuple):
 
 _COMMENTS = r"(?>(?:\s|(?://|#).*|/\*(?s:.*?)\*/)*)"
 _DOT = rf'(?i){_COMMENTS}(strict\s+)?(di)?graph\b{_COMMENTS}(\w+|".*")?{_COMMENTS}\{{'
+_JSON = r'\s*(\[\s*)?\{\s*["}]'
+_XML = r"\s*<(\?xml|graphml|!--|!DOCTYPE)"
 _PRISM = r"(?>(?:\s|//.*)*)(mdp|smg)\s(?s:.*)\bmodule\s"
 _PARITY = r'(?i)\s*((parity|start)\s+\d+|\d+ \d+ [01] [\d,]+( ".*")?)\s*;\s*(\d|start|$)'
+_TABLE = r'(?m)^[^\n,;\t|]*+([,;\t|]).*\1|^ *+(?>("[^"\n]*+"|\S++) ++){2,3}[-+−]?\.?[0-9]'
+_NAMES, _COLUMNS = ("names",), ("columns",)
 
 FORMATS = {
-    "json": Format("game_file", (".json",), r'\s*\{\s*["}]', writes=True),
-    "dot": Format("dot", (".dot", ".gv"), _DOT, writes=True),
-    "ggg": Format("dot.ggg", ()),
-    "csv": Format("csv", (".csv",), writes=True),
-    "tsv": Format("tsv", (".tsv", ".tab"), writes=True),
-    "graphml": Format("graphml", (".graphml",), r"\s*<(\?xml|graphml|!--|!DOCTYPE)", writes=True),
-    "pg": Format("pgsolver", (".pg", ".gm"), _PARITY),
+    "json": Format("game_file", (".json",), _JSON, writes=True, options=(*_NAMES, *_COLUMNS)),
+    "dot": Format("dot", (".dot", ".gv"), _DOT, writes=True, options=_NAMES),
+    "ggg": Format("dot.ggg", (), options=_NAMES),
+    "csv": Format("csv", (".csv",), writes=True, options=_COLUMNS),
+    "tsv": Format("tsv", (".tsv", ".tab"), writes=True, options=_COLUMNS),
+    "graphml": Format("graphml", (".graphml",), _XML, writes=True, options=_NAMES),
+    "pg": Format("pgsolver", (".pg", ".gm"), _PARITY, options=_NAMES),
     "nrg": Format("oink", (".nrg",), r"(?i)\s*energy +[0-9]+ *[;\n]", writes=True),
     "eg": Format("egsolver", (".eg",), writes=True),
     "gr": Format("dimacs", (".gr",), r"(?>(?:\s|c\b.*)*)p\s+sp\s"),
@@ -68,6 +72,6 @@ def detect(extension: str, text: str) -> str:
             return name
     if found := by_extension(extension):
         return found
-    if re.search(r"(?m)^[^\n,;\t|]*+([,;\t|]).*\1|^ *+(\S++ ++){2}[-+−]?[0-9]", start):
+    if re.search(_TABLE, start):
         return "csv"
     raise InputError(f"cannot tell the format; name it with --from ({', '.join(FORMATS)})")

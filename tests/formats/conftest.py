@@ -3,6 +3,7 @@ import warnings
 import pytest
 
 import smtenergy as se
+from smtenergy.formats.loading import load_with_notes
 
 
 @pytest.fixture
@@ -24,5 +25,16 @@ def load(file):
     def read(extension, content, **options):
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             return se.load(file(extension, content), **options)
+
+    return read
+
+
+@pytest.fixture
+def noted(file):
+    """The game in this content, and the reader's notes as one text."""
+
+    def read(extension, content, **options):
+        game, notes = load_with_notes(file(extension, content), **options)
+        return game, "\n".join(notes)
 
     return read

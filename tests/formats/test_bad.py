@@ -28,7 +28,7 @@ EDITS = [
     ("nrg", "1 -3", "1", "line 2: expected 'id owner successor weight"),
     ("eg", ', "effect": -3', "", "edges[1]: the key 'effect' is missing"),
     ("gr", "1 2 4", "1 2", "line 3: the weight is missing"),
-    ("gv", ", weight=6", "", "state 'v1': the weight is missing"),
+    ("gv", "player=1, ", "", "state 'v1': the player is missing"),
     *((key, "-3", "-2.5", "is not an integer; --scale 2 (or 10) makes") for key in SAMPLES),
     ("json", "-3", "-3.0000000000000000000001", "edges[1]: the weight -3.0000000000000000000001"),
     ("json", "-3", "NaN", "edges[1]: weight: nan is not a number"),
@@ -96,7 +96,7 @@ EDITS = [
     ),
     ("gr", "sp 3", f"sp {10**12}", "line 2: at least 999999999996 states are on no arc"),
     ("gr", "3 2\n", f"3 {10**12}\n", "line 2: the header declares 1000000000000 arcs"),
-    ("pg", "parity 2", f"parity {10**12}", "the header declares 1000000000000 states"),
+    ("pg", "parity 2", "parity 1", "the header declares 1 states, and the file lists 3"),
     ("nrg", "energy 2", f"energy {10**12}", "the header declares 1000000000000 states"),
 ]
 

@@ -82,6 +82,7 @@ def test_save_warns_of_what_is_lost(tmp_path):
     assert (tmp_path / "out.nrg").read_text() == "energy 2\n1 0 0 2\n0 0 1 -2\n"
 
 
+@pytest.mark.filterwarnings("ignore:.*different states")
 @pytest.mark.parametrize("extension", [*WHOLE, "csv", "tsv"])
 def test_odd_names_come_back_and_reach_no_terminal(tmp_path, extension):
     path = tmp_path / f"out.{extension}"
@@ -90,6 +91,7 @@ def test_odd_names_come_back_and_reach_no_terminal(tmp_path, extension):
     assert path.read_bytes().decode().replace("\n", "").replace("\t", "").isprintable()
 
 
+@pytest.mark.filterwarnings("ignore:.*different states")
 @pytest.mark.parametrize("seed", range(40))
 def test_any_names_come_back(tmp_path, seed):
     rng = Random(seed)
@@ -128,7 +130,15 @@ def test_networkx_reads_our_graphml_and_we_read_its(tmp_path):
     assert found.question() == game.question()
 
 
-@pytest.mark.parametrize("name", ["proof.json", "proof.gz", "proof.json.xz", "proof.dot"])
+def test_a_certificate_under_another_extension_is_said_to_be_json(cli, tmp_path):
+    outcome = cli("solve", EXAMPLES / "tank.json", "--certificate", tmp_path / "c.csv")
+    assert outcome.status == 0 and "note: a certificate is always JSON" in outcome.err
+    with pytest.warns(UserWarning, match="always JSON, even under the extension '.dot'"):
+        se.save(se.load_certificate(tmp_path / "c.csv"), tmp_path / "c.dot")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["proof.json", "proof.gz", "proof.json.xz", "proof"])
 def test_certificates_come_back(tmp_path, name):
     kinds = set()
     for i, cell in enumerate(CELLS):

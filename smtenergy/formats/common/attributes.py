@@ -1,113 +1,75 @@
-"""What the attributes of a graph mean, whether it comes from DOT, GraphML or networkx."""
+"""What the attributes of a graph mean, whether it comes from DOT, GraphML, JSON or networkx."""
 
-import re
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 from urllib import parse
 
 import numpy as np
 
-from smtenergy.formats.common import jsontext
+from smtenergy.formats.common.graph_keys import graph_keys, state_names
+from smtenergy.formats.common.names import note_outcomes, note_similar
+from smtenergy.formats.common.owners import CHANCE, OWNER_KEYS, read_owners
+from smtenergy.formats.common.places import PLACE_KEYS, node_places
 from smtenergy.formats.common.protocol import Reading, Request, from_first_state
-from smtenergy.formats.common.weights import is_number
+from smtenergy.formats.common.vocabulary import CHARGER_WORDS, fold, is_blank, note_unread, truth
+from smtenergy.formats.common.weights import Scaling, no_weights
 from smtenergy.model.arena import Arena, State
-from smtenergy.model.errors import InputError, quote, suggest
-from smtenergy.model.game import QUESTION_KEYS, Game
+from smtenergy.model.errors import InputError, quote
 from smtenergy.model.numbers import Array
 
-OWNER_KEYS = ("owner", "player")
-FLAG_KEYS = ("player2", "target", "initial")
-ESCAPED_NAME = "escaped_name"
-"""The attribute that holds, percent-encoded, a name that the format cannot hold as an id."""
-NODE_KEYS = (*OWNER_KEYS, *FLAG_KEYS, ESCAPED_NAME)
+ESCAPED_NAME, ESCAPED_ACTION = "escaped_name", "escaped_action"
+"""The attributes that hold, percent-encoded, a name that the format cannot hold as it is."""
 
-_FLAGS = dict.fromkeys(["true", "yes", "1", "1.0"], True) | dict.fromkeys(
-    ["false", "no", "0", "0.0", ""], False
-)
-_OWNER = re.compile(r"(?i)(p|player)?[ _]?([012])(?:[.,]0*)?")
+NODE_KEYS = (*OWNER_KEYS, "player2", "target", "initial", ESCAPED_NAME)
+"""A misspelling of these, or a value that makes no sense, is refused."""
 
+MARK_KEYS = ("chance", "helper", *CHARGER_WORDS)
+"""Other tools use these words too, so they are read only if every value is true or false."""
 
-def fold(name: object) -> str:
-    """The name of an attribute or a column, without its case and stray spaces."""
-    return " ".join(str(name).casefold().split())
+EDGE_KEYS = ("action", ESCAPED_ACTION)
 
 
-def near_miss(name: str, keys: Iterable[str], cutoff: float = 0.75) -> str | None:
-    """The key of which a name seems to be a misspelling."""
-    from difflib import get_close_matches
-
-    alike = [key for key in keys if key[0] == name[:1] and key != name]
-    return next(iter(get_close_matches(name[:50], alike, 1, cutoff)), None)
+def node_keys(request: Request) -> set[str]:
+    """The attributes of nodes that `Attributed` reads."""
+    return {*NODE_KEYS, *MARK_KEYS, *PLACE_KEYS, fold(request.names or "name")}
 
 
-def graph_keys(attributes: Mapping[Any, Any]) -> dict[str, Any]:
-    """The game's keys among a graph's attributes. The others belong to other tools."""
-    known, keys = (*QUESTION_KEYS, "player2"), {}
-    for name, value in attributes.items():
-        if fold(name) in known:
-            keys[fold(name)] = value
-        elif key := near_miss(fold(name), known):
-            raise InputError(f"the graph: unknown key {quote(name)}; did you mean {key!r}?")
-    return keys
-
-
-def expect_spelling(names: Iterable[str], keys: Collection[str], place: str) -> None:
-    """Refuse a misspelt attribute or column, which would otherwise be passed over."""
-    for name in names:
-        if fold(name) not in keys and (key := near_miss(fold(name), keys, 0.8)):
-            raise InputError(f"{place} {quote(name)} is unknown; did you mean {key!r}?")
-
-
-def read_owners(values: Sequence[Any], place: Callable[[int], str]) -> list[int | None]:
-    """The player for each value, or None for a blank. Owners count from 0 or from 1.
-
-    >>> read_owners(["0", "1", ""], str), read_owners([1, "Player 2"], str)
-    ([1, 2, None], [1, 2])
-    """
-    texts = ["" if value is None else str(value).strip() for value in values]
-    numbers, spelt_out = {}, False
-    for text in dict.fromkeys(texts):
-        if match := _OWNER.fullmatch(text):
-            numbers[text], spelt_out = int(match[2]), spelt_out or bool(match[1])
-        elif text:
-            raise InputError(f"{place(texts.index(text))}: the owner {quote(text)} is not 1 or 2")
-    found = set(numbers.values())
-    if found >= {0, 2}:
-        where = place(texts.index(max(numbers, key=numbers.__getitem__)))
-        raise InputError(f"{where}: the owners include both 0 and 2, but there are two players")
-    if found == {1} and not spelt_out:
-        raise InputError(
-            f"{place(texts.index(next(iter(numbers))))}: every owner is 1, which is Player 1 "
-            "counting from 1 and Player 2 counting from 0; write P1 or P2, "
-            "or give --player2 (--player2 none for a one-player game)"
-        )
-    players = {text: number + (0 in found) for text, number in numbers.items()}
-    return list(map(players.get, texts))
-
-
-def no_weights(wanted: str | None, sample: Mapping[str, Any], what: str) -> InputError:
-    """The error for a file in which no edge has the weight. `sample` is one edge's attributes."""
-    numeric = [name for name, value in sample.items() if is_number(value)]
-    choice = f" (numbers are in {', '.join(map(quote, numeric[:8]))})" if numeric else ""
-    hint = suggest(wanted, sample) if wanted else ""
-    return InputError(
-        f"the weight is missing: no {what} is named {quote(wanted or 'weight')}"
-        + (hint or f"; pick one with --weight{choice}" * bool(sample))
-    )
+def add_column(
+    columns: dict[str, list[Any]], name: str, values: list[Any], notes: list[str]
+) -> None:
+    """Keep a column under its folded name, together with one that differs only in case."""
+    pairs = list(zip(columns.get(fold(name), values), values, strict=True))
+    if fold(name) in columns and any(
+        old is not None and new is not None and str(old) != str(new) for old, new in pairs
+    ):
+        notes.append(f"{quote(name)} is read in place of the same attribute in another case")
+    columns[fold(name)] = [old if new is None else new for old, new in pairs]
 
 
 @dataclass
 class Attributed:
-    """A directed graph. A column has a value or None for each state, under its folded name."""
+    """A directed graph. A column has a value or None for each node or edge, by folded name."""
 
+    request: Request
     ids: list[State]
     tails: Sequence[int] | Array
     heads: Sequence[int] | Array
     attributes: Mapping[Any, Any] = field(default_factory=dict)
     columns: dict[str, list[Any]] = field(default_factory=dict)
+    edge_columns: Mapping[str, list[Any]] = field(default_factory=dict)
     labels: Sequence[str] | None = None
     """Better names than the ids, if the file has them."""
+
+    @cached_property
+    def keys(self) -> dict[str, Any]:
+        return graph_keys(self.attributes, self.request)
+
+    @property
+    def scaling(self) -> Scaling:
+        return self.request.scaling_for(self.keys)
 
     def state_place(self, q: int) -> str:
         return f"state {quote((self.labels or self.ids)[q])}"
@@ -116,137 +78,167 @@ class Attributed:
         names = self.labels or self.ids
         return f"edge {quote(names[self.tails[edge]])} -> {quote(names[self.heads[edge]])}"
 
-    def edge_weights(
-        self, values: Sequence[Any], sample: Mapping[str, Any], request: Request
-    ) -> list[int]:
+    def edge_weights(self, values: Sequence[Any], sample: Mapping[str, Any]) -> list[int]:
         """The weights, given each edge's value and the first edge's attributes."""
         if values and all(value is None for value in values):
-            error = no_weights(request.weight, sample, "attribute of an edge")
+            error = no_weights(self.request.weight, sample, "attribute of an edge")
             raise InputError(f"{self.edge_place(0)}: {error}")
-        return request.scaling.apply(values, self.edge_place)
+        return self.scaling.apply(values, self.edge_place)
 
-    def reading(self, weights: Sequence[int], request: Request) -> Reading:
+    def note_unread(self, of_nodes: Iterable[object], of_edges: Iterable[object]) -> None:
+        """Name those of these attributes that `reading` does not read."""
+        read = self.columns.keys() - {k for k in MARK_KEYS if self._marks(k) is None}
+        note_unread(self.request, "node attribute", [n for n in of_nodes if fold(n) not in read])
+        names = [name for name in of_edges if fold(name) not in self.edge_columns]
+        if "osmid" in names:  # osmnx lists both directions of a two-way street
+            names = [name for name in names if name != "oneway"]
+        note_unread(self.request, "edge attribute", names)
+
+    def reading(self, weights: Sequence[int] | Array) -> Reading:
         """The game that the attributes describe, with these weights."""
-        names = self._names()
-        ones = np.ones(len(names), np.int8)
-        arena = Arena.from_columns(names, self.tails, self.heads, weights, ones)
-        keys = {k: v for k, v in graph_keys(self.attributes).items() if v is not None}
-        for key in ("objective", "measure", "initial"):
-            if isinstance(keys.get(key), str) and (
-                key != "initial" or arena.find(keys[key]) is None
-            ):
-                keys[key] = keys[key].strip()
-        player2 = _states(arena, keys.pop("player2", ()), "player2")
-        if request.player2 is None:
-            owners = self._owners(player2)
-            arena = Arena.from_columns(names, arena.tails, arena.heads, arena.weights, owners)
-        if "targets" not in request.question:
-            targets = _states(arena, keys.get("targets", ()), "targets") + self._flagged("target")
-            keys["targets"] = [names[q] for q in targets]
-        if "initial" not in request.question:
-            keys |= self._initial(arena, keys.get("initial"))
-        aliases = {}
-        if self.labels:
-            aliases = {
-                str(i): n for i, n in zip(self.ids, names, strict=True) if arena.find(i) is None
-            }
-        return Reading(arena, from_first_state(arena, keys), aliases=aliases)
+        names, question = self._names(), self.request.question
+        bare = Arena.from_columns(names, self.tails, self.heads, weights, np.ones(len(names)))
+        keys = {k: v for k, v in self.keys.items() if k not in _LISTS}
+        owners = self._owners(bare)
+        helpers = np.zeros(len(names), bool)
+        helpers[self._listed(bare, "helpers")] = True
+        if (joins := helpers[bare.tails] & helpers[bare.heads]).any():
+            raise InputError(f"{self.edge_place(int(joins.argmax()))}: it joins two helper states")
+        arena = Arena.from_columns(
+            self._chosen_names() or names,
+            *(bare.tails, bare.heads, bare.weights, np.minimum(owners, 2)),
+            chance=owners == CHANCE,
+            helpers=helpers,
+            actions=self._actions(),
+            places=node_places(self.columns),
+        )
+        if "targets" not in question:
+            keys["targets"] = [arena.states[q] for q in self._listed(bare, "targets")]
+        if "initial" not in question:
+            starts = [arena.states[q] for q in dict.fromkeys(self._listed(bare, "initial"))]
+            if len(starts) > 1:
+                first, second = map(quote, starts[:2])
+                raise InputError(f"initial: both {first} and {second} are; choose with --initial")
+            keys |= {"initial": starts[0]} if starts else {}
+        note_similar(arena.labels, self.request)
+        note_outcomes(arena, self.request)
+        reading = Reading(arena, from_first_state(arena, keys), aliases=self._aliases(arena))
+        if "reload" in question:
+            return reading
+        return replace(reading, chargers=[arena.states[q] for q in self._listed(bare, "reload")])
 
     def _names(self) -> list[State]:
         names: list[State] = list(self.labels or self.ids)
-        if ESCAPED_NAME not in self.columns:
-            return names
-        for q, escaped in enumerate(self.columns[ESCAPED_NAME]):
+        for q, escaped in enumerate(self.columns.get(ESCAPED_NAME, ())):
             if escaped:
-                names[q] = _unescape(str(escaped), self.state_place(q))
-        if len(set(names)) < len(names):
+                names[q] = _unescape(escaped, f"{self.state_place(q)}: its {ESCAPED_NAME}")
+        if ESCAPED_NAME in self.columns and len(set(names)) < len(names):
             raise InputError(f"{ESCAPED_NAME}: two states have the same name")
         return names
 
-    def _flagged(self, key: str) -> list[int]:
-        flagged = []
-        for q, value in enumerate(self.columns.get(key, ())):
-            flag = value is not None and _FLAGS.get(fold(value))
-            if flag is None:
-                raise InputError(
-                    f"{self.state_place(q)}: {key} is {quote(value)}, not true or false"
-                )
-            if flag:
-                flagged.append(q)
-        return flagged
+    def _chosen_names(self) -> list[str] | None:
+        """The names in the attribute that the user chose."""
+        if (chosen := self.request.names) is None:
+            return None
+        if fold(chosen) == "id" and "id" not in self.columns:
+            return list(map(str, self.ids))
+        if fold(chosen) not in self.columns:
+            raise InputError(f"names: no node has the attribute {quote(chosen)}")
+        seen: dict[str, int] = {}
+        for q, value in enumerate(self.columns[fold(chosen)]):
+            if value is None:
+                raise InputError(f"{self.state_place(q)}: it has no {quote(chosen)} to go by")
+            if seen.setdefault(str(value), q) != q:
+                raise InputError(f"{self.state_place(q)}: another state is {quote(value)} too")
+        return list(seen)
 
-    def _owners(self, player2: list[int]) -> Array:
+    @cached_property
+    def _second_names(self) -> dict[str, int]:
+        """The ids where they are not the names, and each `name` that only one node has."""
+        given = [str(name) for name in self.columns.get("name", ())]
+        counts = Counter(given)
+        second = {
+            name: q
+            for q, name in enumerate(given)
+            if counts[name] == 1 and self.columns["name"][q] is not None
+        }
+        if self.labels or self.request.names:
+            second |= {str(name): q for q, name in enumerate(self.ids)}
+        return second
+
+    def _aliases(self, arena: Arena) -> dict[str, State]:
+        settled = self.request.names is not None
+        return {
+            name: arena.states[q]
+            for name, q in self._second_names.items()
+            if not (settled and arena.find(name) is not None)
+        }
+
+    def _listed(self, arena: Arena, key: str) -> list[int]:
+        """The states that the graph's attribute names, and those that have its flag."""
+        value = self.keys.get(key)
+        if key == "initial" and value is not None:
+            padded = isinstance(value, str) and arena.find(value) is None
+            value = [value.strip() if padded else value]
+        names = [] if value is None else state_names(arena, value, key)
+        aliases = {name: arena.states[q] for name, q in self._second_names.items()} if names else {}
+        known = Reading(arena, aliases=aliases)
+        states = arena.indices([known.state(name, self.request) for name in names], key)
+        for flag in _LISTS[key]:
+            marks = self._marks(flag)
+            if marks is None and flag in NODE_KEYS:
+                q = list(map(truth, self.columns[flag])).index(None)
+                found = quote(self.columns[flag][q])
+                raise InputError(f"{self.state_place(q)}: {flag} is {found}, not true or false")
+            states += marks or []
+        return states
+
+    def _marks(self, flag: str) -> list[int] | None:
+        """The states that have a flag, or None if some value is neither true nor false."""
+        values = list(map(truth, self.columns.get(flag, ())))
+        return None if None in values else [q for q, value in enumerate(values) if value]
+
+    def _owners(self, arena: Arena) -> Array:
         owners = np.ones(len(self.ids), np.int8)
-        owners[player2 + self._flagged("player2")] = 2
+        if self.request.player2 is None:
+            owners[self._listed(arena, "player2")] = 2
+        owners[self._listed(arena, "chance")] = CHANCE
         for key in OWNER_KEYS:
-            for q, owner in enumerate(read_owners(self.columns.get(key, ()), self.state_place)):
-                if owner == 1 and owners[q] == 2:
+            given = read_owners(self.columns.get(key, ()), self.state_place, self.request)
+            for q, owner in enumerate(given):
+                if owner == 1 and owners[q] > 1:
+                    other = "chance's" if owners[q] == CHANCE else "Player 2's"
                     raise InputError(
                         f"{self.state_place(q)}: its {key} is Player 1, but it is also marked as "
-                        "Player 2's; say which states are with --player2"
+                        f"{other}; say which states are Player 2's with --player2"
                     )
-                owners[q] = owner or owners[q]
+                owners[q] = max(owner, owners[q])
         return owners
 
-    def _initial(self, arena: Arena, named: State | None) -> dict[str, State]:
-        starts = [] if named is None else [arena.index(named, "initial")]
-        starts = list(dict.fromkeys(starts + self._flagged("initial")))
-        if len(starts) > 1:
-            first, second = (quote(arena.states[q]) for q in starts[:2])
-            raise InputError(f"initial: both {first} and {second} are; choose with --initial")
-        return {"initial": arena.states[starts[0]]} if starts else {}
+    def _actions(self) -> list[str | None] | None:
+        if not self.edge_columns.keys() & EDGE_KEYS:
+            return None
+        plain = self.edge_columns.get("action", [None] * len(self.tails))
+        actions = [None if is_blank(action) else str(action) for action in plain]
+        for edge, escaped in enumerate(self.edge_columns.get(ESCAPED_ACTION, ())):
+            if escaped:
+                actions[edge] = _unescape(escaped, f"{self.edge_place(edge)}: its action") or None
+        return actions
 
 
-def _states(arena: Arena, value: Any, key: str) -> list[int]:
-    """From a list, or from text: one name, a JSON list, or names between commas or spaces."""
-    if isinstance(value, str):
-        if arena.find(value) is not None:
-            value = [value]
-        elif value.lstrip().startswith("["):
-            try:
-                value = jsontext.parse(value)
-            except InputError as error:
-                raise InputError(f"{key}: {error}") from None
-        else:
-            value = [name.strip() for name in value.split("," if "," in value else None)]
-    return arena.indices([value] if isinstance(value, int) else value, key)
+_LISTS = {
+    "initial": ["initial"],
+    "targets": ["target"],
+    "player2": ["player2"],
+    "chance": ["chance"],
+    "helpers": ["helper"],
+    "reload": list(CHARGER_WORDS),
+}
+"""Each key of the graph that names states, and the flags of a node that say the same."""
 
 
-def _unescape(escaped: str, place: str) -> str:
+def _unescape(escaped: object, place: str) -> str:
     try:
-        return parse.unquote(escaped[1:], errors="surrogatepass")
+        return parse.unquote(str(escaped)[1:], errors="surrogatepass")
     except UnicodeError:
-        raise InputError(f"{place}: its {ESCAPED_NAME} is not percent-encoded UTF-8") from None
-
-
-def safe_ids(
-    labels: Sequence[str], fits: Callable[[str], bool]
-) -> tuple[list[str], dict[int, str]]:
-    """An id for each state, and the `ESCAPED_NAME` of those whose name cannot be one."""
-    ids, escaped = list(labels), {}
-    taken = set(labels)
-    for q, label in enumerate(labels):
-        if not (label and label.isprintable() and fits(label)):
-            ids[q] = unused(f"state{q}", taken)
-            escaped[q] = ":" + parse.quote(label, errors="surrogatepass")  # never empty
-    return ids, escaped
-
-
-def unused(name: str, taken: Collection[str]) -> str:
-    while name in taken:
-        name += "_"
-    return name
-
-
-def scalar_keys(game: Game) -> dict[str, Any]:
-    """The keys of the question that name no state."""
-    return {k: v for k, v in game.question().items() if k not in ("initial", "targets")}
-
-
-def flags(game: Game) -> list[dict[str, bool]]:
-    """The `FLAG_KEYS` of each state."""
-    targets = set(game.arena.indices(game.targets, "targets"))
-    return [
-        {"player2": owner == 2, "target": q in targets, "initial": q == game.start}
-        for q, owner in enumerate(game.arena.owners.tolist())
-    ]
+        raise InputError(f"{place} is not percent-encoded UTF-8") from None

@@ -10,7 +10,7 @@ from typing import Any
 
 from smtenergy.formats.common.input_limits import MAX_NESTING, Growth, expect_nesting
 from smtenergy.formats.common.source import line_at
-from smtenergy.model.errors import InputError, quote
+from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.numbers import MAX_DIGITS, integer, json_text, rational
 
 _STRING = r'"(?>(?:[^"\\]++|\\.)*)"'
@@ -94,6 +94,25 @@ def _locate(text: str) -> None:
             len(token[0]) > MAX_DIGITS or re.search(r"[eE][+-]?0*[1-9][0-9]{5}", token[0])
         ):
             rational(token[0], line_at(text, token.start()))
+
+
+def field(item: Any, key: str, place: str) -> Any:
+    """The value of a key that an object must have."""
+    if not isinstance(item, dict):
+        raise InputError(f"{place}: expected an object with the key {quote(key)}")
+    if key not in item:
+        near = next((other for other in item if suggest(other, [key])), None)
+        hint = "" if near is None else f"; is {quote(near)} meant to be it?"
+        raise InputError(f"{place}: the key {quote(key)} is missing{hint}")
+    return item[key]
+
+
+def column(items: list[Any], key: str, place: str) -> list[Any]:
+    """The `field` of each object in a list."""
+    try:
+        return [item[key] for item in items]
+    except (KeyError, TypeError):
+        return [field(item, key, f"{place}[{i}]") for i, item in enumerate(items)]
 
 
 def dump(document: Mapping[str, Any]) -> str:

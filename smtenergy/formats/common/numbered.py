@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from smtenergy.formats.common.omissions import lost_arena, lost_question
 from smtenergy.formats.common.protocol import Request
-from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import Array
@@ -44,40 +42,13 @@ def positions(
     raise InputError(f"{place(names.index(name))}: the state {quote(name)} is not declared{hint}")
 
 
-@dataclass
-class StateList:
-    """A file that gives each state once: its id, its owner from 0, and its successors."""
-
-    numbers: dict[int, int] = field(default_factory=dict)
-    owners: list[int] = field(default_factory=list)
-    line_numbers: list[int] = field(default_factory=list)
-    tails: list[int] = field(default_factory=list)
-    successors: list[int] = field(default_factory=list)
-
-    def add(self, line: int, state: str, owner: str, successors: Sequence[str]) -> None:
-        position = len(self.owners)
-        if self.numbers.setdefault(int(state), position) != position:
-            raise InputError(f"line {line}: the state {state} is declared twice")
-        if owner not in ("0", "1"):
-            raise InputError(f"line {line}: the owner {quote(owner)} is not 0 or 1")
-        self.owners.append(int(owner) + 1)
-        self.line_numbers.append(line)
-        self.tails += [position] * len(successors)
-        self.successors += map(int, successors)
-
-    def place(self, edge: int) -> str:
-        return f"line {self.line_numbers[self.tails[edge]]}"
-
-    def miscounted(self, declared: object) -> InputError:
-        return InputError(
-            f"the header declares {quote(declared)} states, and the file lists {len(self.owners)}; "
-            "is it truncated?"
-        )
-
-    def arena(self, weights: Sequence[int]) -> Arena:
-        heads = positions(self.successors, self.numbers, self.place)
-        names = list(map(str, self.numbers))
-        return Arena.from_columns(names, self.tails, heads, weights, self.owners)
+def declared(ids: Sequence[str]) -> dict[str, int]:
+    """The position of each of a JSON file's `nodes`."""
+    numbers: dict[str, int] = {}
+    for i, state in enumerate(ids):
+        if numbers.setdefault(state, i) != i:
+            raise InputError(f"nodes[{i}]: the state {quote(state)} is declared twice")
+    return numbers
 
 
 def numbering(game: Game) -> tuple[list[int], list[int], tuple[str, ...]]:

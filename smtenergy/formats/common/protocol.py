@@ -4,7 +4,7 @@ A format is a module with `read(text, request) -> Reading` and perhaps `write(ga
 Messages name the place and the cause. The loader adds the name of the file.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from smtenergy.model.arena import Arena, listed
 from smtenergy.model.bounds import LEVEL_KEYS
 from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.game import QUESTION_KEYS, Game
+from smtenergy.model.keys import SOUGHT, override
 from smtenergy.model.scale import Scale
 
 FORMAT_OPTIONS = ("columns", "names", "const", "ours")
@@ -51,7 +52,7 @@ class Request:
             if not isinstance(options.get(key), str | None):
                 found = quote(options[key])
                 raise InputError(f"{key}: expected the name of an attribute, found {found}")
-        player2 = options.get("player2")
+        player2: Any = options.get("player2")
         if "player2" in options:
             player2 = [] if _removed(player2) else listed(player2, "player2")
         request = cls(
@@ -119,6 +120,8 @@ class Reading:
     """Second names by which the user may call states."""
     groups: Mapping[str, list[str]] = field(default_factory=dict)
     """Names that stand for several states in a list of them, as PRISM's labels do."""
+    chargers: Sequence[Any] = ()
+    """The states that the file marks so. They are `reload` if the game has a weak bound."""
 
     def game(self, request: Request) -> Game:
         """The game, with the user's options laid over the file's."""
@@ -133,6 +136,11 @@ class Reading:
                     name = quote(arena.labels[both.argmax()])
                     raise InputError(f"chance: {name} is listed in player2 too")
             arena = arena.changed(owners=1 + (his | arena.chance), chance=arena.chance & ~his)
+        if self.chargers and "reload" not in question:
+            if question.get("weak") is SOUGHT or "weak" in override(self.keys, question):
+                question["reload"] = self.chargers
+            else:
+                request.notes.append("the chargers are not read, as there is no weak bound")
         game = Game.from_keys(arena, self.keys, question)
         # One who asks `survive` of a file with targets means to set them aside.
         meant = "objective" in question and "targets" not in question
@@ -153,12 +161,12 @@ class Reading:
         if request.player2 is not None:
             question["player2"] = request.player2
         if "initial" in question:
-            question["initial"] = self._state(question["initial"], request)
+            question["initial"] = self.state(question["initial"], request)
         for key in STATE_LISTS:
             if not _removed(question.get(key)):
                 names = listed(question[key], key)
                 names = [state for name in names for state in self._members(name, key)]
-                question[key] = [self._state(q, request) for q in names]
+                question[key] = [self.state(q, request) for q in names]
         return question
 
     def _members(self, name: Any, place: str) -> list[Any]:
@@ -171,7 +179,8 @@ class Reading:
             raise InputError(f"{place}: no state has the label {quote(name)}")
         return self.groups[str(name)]
 
-    def _state(self, name: Any, request: Request) -> Any:
+    def state(self, name: Any, request: Request) -> Any:
+        """The state that a name means. A first name goes before another state's second."""
         if not self.aliases or name is None or str(name) not in self.aliases:
             return name
         other = self.aliases[str(name)]

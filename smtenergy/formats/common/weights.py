@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -13,18 +13,28 @@ from typing import Any
 import numpy as np
 
 from smtenergy.formats.common.input_limits import Growth
+from smtenergy.formats.common.numeric import Numbers
 from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote, suggest
-from smtenergy.model.numbers import MAX_DIGITS, allow_digits, integer, rational
+from smtenergy.model.numbers import (
+    MAX_DIGITS,
+    SMALL,
+    Array,
+    allow_digits,
+    column,
+    integer,
+    magnitude,
+    rational,
+)
 from smtenergy.model.scale import advise_resolution
 
 _SHORT = re.compile(r"([-+]?[0-9]{1,30}+)\.?([0-9]{0,30}+)")
 _NUMBER = re.compile(r"\s*+[-+−]?[.,]?[0-9][0-9.,]*+([eE][-+−]?[0-9]++)?\s*+")
 
-ROUNDINGS: dict[str, Callable[[int, int], int]] = {
+ROUNDINGS: dict[str, Callable[[Any, Any], Any]] = {
     "down": lambda top, bottom: top // bottom,
     "up": lambda top, bottom: -(-top // bottom),
-    "nearest": lambda top, bottom: (2 * abs(top) + bottom) // (2 * bottom) * (-1 if top < 0 else 1),
+    "nearest": lambda top, bottom: (2 * abs(top) + bottom) // (2 * bottom) * (1 - 2 * (top < 0)),
 }
 
 
@@ -107,6 +117,22 @@ class Scaling:
             raise InputError(f"{place(first_fraction)}: {cause}")
         return weights
 
+    def column(
+        self, values: Sequence[Any], place: Callable[[int], str], *, negated: bool = False
+    ) -> Array:
+        """As `apply`. `Numbers` are done all at once, if int64 holds them and none is refused."""
+        if isinstance(values, Numbers) and values.is_bare and len(values):
+            times, over = self.ratio.as_integer_ratio()
+            finest = int(values.decimals.max())
+            if max((magnitude(values.digits) + 1) * abs(times), over * 10**finest) < SMALL:
+                top = values.digits * (-times if negated else times)
+                if over == 1 and not finest:
+                    return top
+                bottom = over * 10 ** values.decimals.astype(np.int64)
+                if self.rounding or not (top % bottom).any():
+                    return column(ROUNDINGS[self.rounding or "down"](top, bottom))
+        return column(self.apply(list(values), place, negated=negated))
+
     def _scaled(self, value: Any, growth: Growth) -> tuple[int, int]:
         """A value times the ratio, as a numerator and a positive denominator."""
         exact = type(value) is str or type(value) is Decimal
@@ -140,6 +166,17 @@ class Scaling:
         fault = "an integer" if self.resolution is None else f"a multiple of {self.resolution:f}"
         cures.append(f"{'or ' * bool(cures)}give --round down, up or nearest")
         return f"the weight {shown}{times} is not {fault}; {', '.join(cures)}"
+
+
+def no_weights(wanted: str | None, sample: Mapping[str, Any], what: str) -> InputError:
+    """The error for a file in which no edge has the weight. `sample` is one edge's attributes."""
+    numeric = [name for name, value in sample.items() if is_number(value)]
+    choice = f" (numbers are in {', '.join(map(quote, numeric[:8]))})" if numeric else ""
+    hint = suggest(wanted, sample) if wanted else ""
+    return InputError(
+        f"the weight is missing: no {what} is named {quote(wanted or 'weight')}"
+        + (hint or f"; pick one with --weight{choice}" * bool(sample))
+    )
 
 
 def written(value: object) -> str:

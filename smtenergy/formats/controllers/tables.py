@@ -3,7 +3,7 @@
 import json
 from decimal import Decimal
 
-from smtenergy.formats.csv import _cell as text_cell
+from smtenergy.formats.csv.cells import escaped
 from smtenergy.strategies.controller import Controller
 
 
@@ -17,7 +17,7 @@ def write_csv(controller: Controller) -> str:
 
 def _cell(value: object) -> str:
     if isinstance(value, str):
-        return text_cell(value)
+        return escaped(value)
     return "" if value is None else _json(int(value) if isinstance(value, bool) else value)
 
 

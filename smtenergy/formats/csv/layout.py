@@ -1,48 +1,38 @@
-"""Finding one's way in a table of edges: the delimiter, the header, and what each column holds."""
+"""Finding one's way in a table of edges: the delimiter, the header and the first edge."""
 
 import csv
 import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
 
-from smtenergy.formats.common.attributes import (
-    OWNER_KEYS,
-    expect_spelling,
-    fold,
-    near_miss,
-    no_weights,
-)
 from smtenergy.formats.common.protocol import Request
+from smtenergy.formats.common.vocabulary import is_blank
 from smtenergy.formats.common.weights import is_number
+from smtenergy.formats.csv.cells import COMMENT_MARKS
+from smtenergy.formats.csv.headings import Roles, find_roles, names_ends, names_weight, no_ends
+from smtenergy.model.bounds import BOUND_KEYS
 from smtenergy.model.errors import InputError, quote
 
-SYNONYMS = {
-    "source": ("source", "from", "src", "tail", "origin", "start", "u"),
-    "target": ("target", "to", "dst", "dest", "destination", "head", "end", "v"),
-    "weight": ("weight", "cost", "energy", "effect", "delta", "change", "gain", "value", "w"),
-    "owner": (*OWNER_KEYS, "source owner", "source player", "controller"),
-}
 _DELIMITERS = "\t;,| "
 _PREVIEW = 100
-"""The header is among this many rows."""
+"""The header is among this many rows, not counting comments."""
+
+_UNDIRECTED = re.compile(r"(?i)% ?sym\b|.*\bundirected\b")
+_KEY = re.compile(rf"(?i)\b(initial|targets?|objective|credit|{'|'.join(BOUND_KEYS)}) ?[=:]")
 
 Row = tuple[int, list[str]]
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The edges follow line `header`, in rows of `width` cells. The rest are column numbers."""
+    """The edges follow line `header`. Only blank lines and sure comments precede line `first`."""
 
     delimiter: str
     header: int
-    width: int
-    source: int
-    target: int
-    weight: int
-    owner: int | None
+    first: int
+    roles: Roles
 
 
 def rows(text: str, delimiter: str) -> Iterator[Row]:
@@ -61,91 +51,121 @@ def rows(text: str, delimiter: str) -> Iterator[Row]:
         raise InputError(f"line {number}: a cell is past the limit of {limit}") from None
 
 
+def is_marked(cells: list[str]) -> bool:
+    """Whether a row starts as a comment does."""
+    return cells[0].startswith(COMMENT_MARKS)
+
+
+def looks_like_edge(cells: list[str], roles: Roles, delimiter: str) -> bool:
+    """Whether a row has an edge's shape. Between spaces, a lone `#` can only start a comment."""
+    if len(cells) <= max(roles.source, roles.target, roles.weight):
+        return False
+    if delimiter == " " and cells[0] in COMMENT_MARKS:
+        return False
+    return bool(cells[roles.source] and cells[roles.target]) and is_number(cells[roles.weight])
+
+
 def find_layout(text: str, request: Request) -> Layout:
     """By the header, under whichever delimiter shows one. With none, by position."""
+    if re.match(r"\s*%%MatrixMarket", text):
+        raise InputError("line 1: Matrix Market is not read; save the edges as a table")
     previews = {delimiter: _preview(text, delimiter) for delimiter in _DELIMITERS}
-    if any(len(cells) > 2 for key in _DELIMITERS[:-1] for _, cells in previews[key]):
+    if any(len(cells) > 2 for key in _DELIMITERS[:-1] for _, cells in _unmarked(previews[key])):
         del previews[" "]  # or the title "Roads from home to work" would be a header
-    for delimiter, preview in previews.items():
-        for i, (_, cells) in enumerate(preview):
-            if _is_header(cells):
-                return _by_header(delimiter, preview, i, request)
-    delimiter = max(previews, key=lambda key: _fit(previews[key]))
-    return _by_position(delimiter, previews[delimiter], request)
+    delimiter, header, roles = _by_header(previews, request) or _by_position(previews, request)
+    preview = previews[delimiter]
+    for line, cells in preview:
+        if line < header and not is_marked(cells) and looks_like_edge(cells, roles, delimiter):
+            raise InputError(f"line {line}: this looks like an edge, but is above the header")
+    first = next(
+        (
+            line
+            for line, cells in preview
+            if line > header and (not is_marked(cells) or looks_like_edge(cells, roles, delimiter))
+        ),
+        header + 1,
+    )
+    remarks = [(line, " ".join(cells)) for line, cells in preview if header != line < first]
+    return Layout(delimiter, header, first, replace(roles, undirected=_heed(remarks, request)))
 
 
 def _preview(text: str, delimiter: str) -> list[Row]:
-    preview: list[Row] = []
+    preview, left = [], _PREVIEW
     with suppress(InputError):
-        preview.extend(islice(rows(text[:400_000], delimiter), _PREVIEW))
+        for row in rows(text[:400_000], delimiter):
+            preview.append(row)
+            if not (left := left - (not is_marked(row[1]))) or len(preview) > 20 * _PREVIEW:
+                break
     return preview
 
 
-def _heading(cell: str) -> str:
-    """A heading without its case, its unit and words such as `node`: `From_node` is `from`."""
-    words = re.sub(r"[(\[].*|[-_#]", " ", fold(cell[:200])).split()
-    return " ".join(word for word in words if word not in ("state", "node", "vertex", "id", "edge"))
+def _unmarked(preview: list[Row]) -> list[Row]:
+    return [row for row in preview if not is_marked(row[1])] or preview
 
 
-def _matches(cells: list[str], role: str) -> list[int]:
-    """The columns that may hold something. Its own name goes before any synonym."""
-    headings = list(map(_heading, cells))
-    own = [i for i, heading in enumerate(headings) if heading == role]
-    return own or [i for i, heading in enumerate(headings) if heading in SYNONYMS[role]]
+def _heed(remarks: list[tuple[int, str]], request: Request) -> bool:
+    """Note what titles and comments say of the game. True if they call it undirected."""
+    for line, remark in remarks:
+        if key := _KEY.search(remark):
+            request.notes.append(f"line {line} is not read, so give {quote(key[1])} as an option")
+        elif re.match(r"% ?bip\b", remark):
+            request.notes.append(f"line {line} says bipartite, but equal ids are read as one state")
+    said = [line for line, remark in remarks if _UNDIRECTED.match(remark)]
+    if said:
+        request.notes.append(f"line {said[0]} says undirected, so each row is an edge each way")
+    return bool(said)
 
 
-def _is_header(cells: list[str]) -> bool:
-    looks_like_edge = len(cells) > 2 and is_number(cells[2])
-    return not looks_like_edge and bool(_matches(cells, "source") and _matches(cells, "target"))
+def _by_header(previews: dict[str, list[Row]], request: Request) -> tuple[str, int, Roles] | None:
+    for delimiter, preview in previews.items():
+        for at, (line, cells) in enumerate(preview):
+            header = cells[1:] if delimiter == " " and cells[0] in COMMENT_MARKS else cells
+            is_edge = request.columns is None and len(header) > 2 and is_number(header[2])
+            if is_edge or not names_ends(header, request):
+                continue
+            below = [cells for _, cells in _unmarked(preview[at + 1 :])]
+            row = below[0] if below else []
+            if is_marked(cells) and len(row) != len(header):
+                is_prose = delimiter == " " or not names_weight(header, request)
+                if is_prose:
+                    continue
+            header = header[: max(i for i, cell in enumerate(header) if cell) + 1]
+            if _has_row_names(len(cells), below) and not is_marked(cells):
+                request.notes.append("each row is one cell too long, so it starts with a row name")
+                header = ["", *header]
+            return delimiter, line, find_roles(header, row, request, f"line {line}")
+    return None
+
+
+def _has_row_names(width: int, below: list[list[str]]) -> bool:
+    """R numbers the rows in a first column that has no heading."""
+    fit = all(len(cells) == width + 1 and cells[0].isdigit() and cells[-1] for cells in below)
+    return bool(below) and fit and len({cells[0] for cells in below}) == len(below)
 
 
 def _fit(preview: list[Row]) -> tuple[int, int]:
-    edges = sum(len(cells) > 2 and is_number(cells[2]) for _, cells in preview)
-    return edges, sum(len(cells) > 1 for _, cells in preview)
+    edges = sum(len(cells) > 2 and is_number(cells[2]) for _, cells in _unmarked(preview))
+    return edges, sum(len(cells) > 1 for _, cells in _unmarked(preview))
 
 
-def _by_header(delimiter: str, preview: list[Row], at: int, request: Request) -> Layout:
-    number, header = preview[at]
-
-    def column(role: str, found: list[int]) -> int | None:
-        if len(found) > 1:
-            names = " and ".join(quote(header[i]) for i in found[:2])
-            fix = "choose with --weight" if role == "weight" else "rename one"
-            raise InputError(f"line {number}: both {names} could be the {role}; {fix}")
-        return found[0] if found else None
-
-    source, target, owner = (column(r, _matches(header, r)) for r in ("source", "target", "owner"))
-    assert source is not None and target is not None
-    named = [i for i, cell in enumerate(header) if fold(cell) == fold(request.weight)]
-    weight = column("weight", _matches(header, "weight") if request.weight is None else named)
-    if weight is None:
-        below = preview[at + 1][1] if at + 1 < len(preview) else []
-        sample = dict(zip(header, [*below, *[""] * len(header)], strict=False))
-        others = {k: v for k, v in sample.items() if k not in (header[source], header[target])}
-        raise InputError(f"line {number}: {no_weights(request.weight, others, 'column')}")
-    if owner is None and request.player2 is None:
-        unused = [cell for i, cell in enumerate(header) if i not in (source, target, weight)]
-        expect_spelling(unused, OWNER_KEYS, f"line {number}: the column")
-    for above, cells in preview[:at]:
-        filled = len(cells) > max(source, target, weight) and cells[source] and cells[target]
-        if filled and is_number(cells[weight]):
-            raise InputError(f"line {above}: this looks like an edge, but is above the header")
-    if _heading(header[weight]) == "cost" and request.scaling.factor == 1:
-        request.notes.append("a positive cost is read as a gain; --scale -1 makes it a loss")
-    width = max(i for i, cell in enumerate(header) if cell) + 1
-    return Layout(delimiter, number, width, source, target, weight, owner)
-
-
-def _by_position(delimiter: str, preview: list[Row], request: Request) -> Layout:
-    number, cells = preview[0] if preview else (1, [])
-    if len(cells) > 2 and cells[2] and not is_number(cells[2]):
-        words = (*SYNONYMS["source"], *SYNONYMS["target"])
-        near = [(c, w) for c in cells[:2] if (w := near_miss(_heading(c), words, 0.7))]
-        hint = f"; did you mean {near[0][1]!r} for {quote(near[0][0])}?" if near else ""
+def _by_position(previews: dict[str, list[Row]], request: Request) -> tuple[str, int, Roles]:
+    delimiter = max(previews, key=lambda key: _fit(previews[key]))
+    line, cells = _unmarked(previews[delimiter])[0] if previews[delimiter] else (1, [])
+    if request.columns is not None:
+        raise InputError(f"line {line}: {no_ends(cells, request)}")
+    if len(cells) > 2 and not is_blank(cells[2]) and not is_number(cells[2]):
         raise InputError(
-            f"line {number}: the weight {quote(cells[2])} is not a number, "
-            f"and as a header the line names no source and target{hint}"
+            f"line {line}: the weight {quote(cells[2])} is not a number; "
+            f"if the line is a header, {no_ends(cells, request)}"
         )
+    as_header = "--columns 0,1 --weight 2"
     if request.weight is not None:
-        raise InputError(f"line {number}: there is no header, so --weight names no column")
-    return Layout(delimiter, 0, 4, 0, 1, 2, 3)
+        raise InputError(
+            f"line {line}: there is no header, so --weight names no column; "
+            "if this line is one, give --columns too"
+        )
+    if len(cells) > 2 and [*filter(None, cells)] == [*map(str, range(sum(map(bool, cells))))]:
+        if not cells[0]:
+            raise InputError(f"line {line}: this looks like pandas' header; give {as_header}")
+        request.notes.append(f"line {line} is read as an edge; if it is a header, give {as_header}")
+    return delimiter, 0, Roles()

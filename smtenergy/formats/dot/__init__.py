@@ -4,43 +4,38 @@ A box is Player 2's, a double outline is a target, and an arrow from a point or 
 marks the initial state. The weight is an edge's `label` or its `weight`.
 """
 
+import html
 import re
 from collections.abc import Sequence
 from typing import Any
 
-from smtenergy.formats.common.attributes import (
-    ESCAPED_NAME,
-    NODE_KEYS,
-    Attributed,
-    expect_spelling,
-    flags,
-    fold,
-    safe_ids,
-    scalar_keys,
-    unused,
-)
-from smtenergy.formats.common.protocol import Reading, Request, Writing
+from smtenergy.formats.common.attributes import EDGE_KEYS, NODE_KEYS, Attributed, node_keys
+from smtenergy.formats.common.protocol import Reading, Request
+from smtenergy.formats.common.vocabulary import expect_spelling, fold, truth
 from smtenergy.formats.common.weights import is_number
-from smtenergy.formats.dot import ggg, parsing
+from smtenergy.formats.dot import ggg, graphviz, parsing
 from smtenergy.formats.dot.parsing import DotGraph
-from smtenergy.model.errors import InputError, printable, quote
-from smtenergy.model.game import Game
+from smtenergy.formats.dot.writing import write
+from smtenergy.model.errors import InputError, quote
 from smtenergy.model.numbers import rational
+
+__all__ = ["read", "write"]
 
 _BOXES = ("box", "square", "rect", "rectangle")
 _UNFRAMED = ("none", "plaintext", "plain")
 _USUAL = ("", "circle", "ellipse", "oval", "doublecircle", "point", *_BOXES, *_UNFRAMED)
+_NODE_LOOKS = ("shape", "style", "peripheries", "url", "href")
+_EDGE_LOOKS = ("label", "style", "dir", "arrowhead")
 
 
 def read(text: str, request: Request) -> Reading:
     weight = ggg.weight_key(request)
-    node_keys = (*NODE_KEYS, weight, "shape", "style", "peripheries", "label")
-    graph = parsing.parse(text, node_keys, (weight, "label", "style", "dir"))
+    of_nodes = {*node_keys(request), *_NODE_LOOKS, weight, "priority"}
+    graph = parsing.parse(text, of_nodes, (*EDGE_KEYS, *_EDGE_LOOKS, weight), request.notes)
     values = _edge_values(graph, request)
-    if weight in graph.nodes and "player" in graph.nodes and weight != "label":
-        if not any(map(is_number, values)):
-            return ggg.read_graph(graph, request)
-        request.notes.append("the edges have weights, so those of the states are not read")
+    on_states = weight != "label" and graph.nodes.keys() & {weight, "priority"}
+    if on_states and "player" in graph.nodes and not any(map(is_number, values)):
+        return ggg.read_graph(graph, request)
     expect_spelling(graph.node_keys, (*NODE_KEYS, "shape"), "the node attribute")
     layout = _invisible(graph.edges.get("style", ()))
     if layout:
@@ -54,47 +49,73 @@ def read(text: str, request: Request) -> Reading:
     states = [q for q in range(len(graph.names)) if q not in markers]
     number = dict(zip(states, range(len(states)), strict=True))
     columns = _columns(graph, {graph.heads[e] for e in arrows}, request)
+    edges = {key: [column[e] for e in kept] for key, column in graph.edges.items()}
     drawn = Attributed(
+        request,
         [graph.names[q] for q in states],
         [number[graph.tails[e]] for e in kept],
         [number[graph.heads[e]] for e in kept],
-        graph.attributes,
+        graphviz.graph_attributes(graph, request),
         {key: [column[q] for q in states] for key, column in columns.items()},
+        {key: edges[key] for key in EDGE_KEYS if key in edges},
     )
-    _expect_plain_edges(graph, kept, drawn, request)
-    weights = drawn.edge_weights([values[e] for e in kept], graph.first_edge, request)
-    return drawn.reading(weights, request)
+    _expect_forward(edges, drawn)
+    if request.weight is None:
+        _expect_one_weight(edges, drawn)
+    weights = drawn.edge_weights([values[e] for e in kept], graph.first_edge)
+    of_edges = [key for key in graph.edge_keys if fold(key) not in (weight, *_EDGE_LOOKS)]
+    drawn.note_unread(graphviz.others(graph.node_keys), graphviz.others(of_edges, "target"))
+    return drawn.reading(weights)
 
 
 def _edge_values(graph: DotGraph, request: Request) -> list[str | None]:
     blank: list[str | None] = [None] * len(graph.tails)
+    labels = [label and _shown(label) for label in graph.edges.get("label", blank)]
+    graph.edges["label"] = labels
     if request.weight is not None:
         return graph.edges.get(fold(request.weight), blank)
-    both = zip(graph.edges.get("weight", blank), graph.edges.get("label", blank), strict=True)
+    both = zip(graph.edges.get("weight", blank), labels, strict=True)
     return [weight or label for weight, label in both]
 
 
-def _expect_plain_edges(
-    graph: DotGraph, kept: list[int], drawn: Attributed, request: Request
-) -> None:
+def _shown(label: str) -> str:
+    """The text that Graphviz draws. Tags that break or raise text keep its parts apart.
+
+    >>> _shown("<b>&minus;</b>2"), _shown("10<sup>3</sup>")
+    ('−2', '10 3')
+    """
+    if not re.search(r"[<&\\]", label):
+        return label
+    label = re.sub(r"(?i)</?(?:[biu]|font)\b[^<>]*+>", "", label)
+    label = re.sub(r"(?i)</?(?:table|tr|td|br|su[bp])\b[^<>]*+>|\\(?-i:[nlr])", " ", label)
+    return html.unescape(label).strip() if len(label) < 1000 else label
+
+
+def _expect_forward(edges: dict[str, list[Any]], drawn: Attributed) -> None:
     """Refuse an edge whose picture says one thing and whose text says another."""
-    if directions := graph.edges.get("dir"):
-        for i, e in enumerate(kept):
-            if fold(directions[e] or "forward") != "forward":
-                raise InputError(
-                    f"{drawn.edge_place(i)}: dir={quote(directions[e])} draws it undirected or "
-                    "reversed; write each direction as an edge"
-                )
-    if request.weight is None and "weight" in graph.edges and "label" in graph.edges:
-        for i, e in enumerate(kept):
-            weight, label = graph.edges["weight"][e], graph.edges["label"][e]
-            if weight and weight != label and is_number(label):
-                place = drawn.edge_place(i)
-                if rational(weight, place) != rational(label, place):
-                    raise InputError(
-                        f"{place}: its weight is {quote(weight)} and its label is {quote(label)}; "
-                        "choose with --weight weight or --weight label"
-                    )
+    for i, direction in enumerate(edges.get("dir", ())):
+        if fold(direction or "forward") != "forward":
+            raise InputError(
+                f"{drawn.edge_place(i)}: dir={quote(direction)} draws it undirected or "
+                "reversed; write each direction as an edge"
+            )
+    if "none" in edges.get("arrowhead", ()):
+        place = drawn.edge_place(edges["arrowhead"].index("none"))
+        drawn.request.notes.append(f"{place} has no arrowhead, and is read one way")
+
+
+def _expect_one_weight(edges: dict[str, list[Any]], drawn: Attributed) -> None:
+    """To Graphviz a `weight` is a hint for the layout, and only the label is drawn."""
+    notes = []
+    for i, (weight, label) in enumerate(zip(edges.get("weight", ()), edges["label"], strict=False)):
+        if weight and label and weight != label:
+            place = drawn.edge_place(i)
+            both = f"{place}: its weight is {quote(weight)} and its label is {quote(label)}"
+            if not is_number(label):
+                notes.append(f"{both}; the label is not read, which --weight weight confirms")
+            elif rational(weight, place) != rational(label, place):
+                raise InputError(f"{both}; choose with --weight weight or --weight label")
+    drawn.request.notes.extend(notes[:1])
 
 
 def _invisible(styles: Sequence[str | None]) -> set[int]:
@@ -119,55 +140,27 @@ def _columns(graph: DotGraph, starts: set[int], request: Request) -> dict[str, l
     """The nodes' attributes, with the flags that their looks stand for."""
     blank = [None] * len(graph.names)
     shapes = [fold(shape or "") for shape in graph.nodes.get("shape", blank)]
-    for shape in dict.fromkeys(shapes):
+    chance = graph.nodes.get("chance", blank)
+    for shape in dict.fromkeys(s for s, c in zip(shapes, chance, strict=True) if not truth(c)):
         if shape not in _USUAL:
             place = f"state {quote(graph.names[shapes.index(shape)])}: the shape"
             if shape != "box3d":
                 expect_spelling([shape], (*_BOXES, "doublecircle"), place)
-            if request.player2 is None:
-                request.notes.append(f"the shape {quote(shape)} is read as a circle, Player 1's")
+            if request.player2 is None or "double" in shape:
+                request.notes.append(f"the shape {quote(shape)} is read as a plain circle")
     outlines = graph.nodes.get("peripheries", blank)
+    if odd := set(outlines) - {None, "0", "1", "2"}:
+        request.notes.append(f"peripheries={quote(min(map(str, odd)))} marks no target; 2 does")
     looks = {
         "player2": [shape in _BOXES for shape in shapes],
         "target": [s == "doublecircle" or n == "2" for s, n in zip(shapes, outlines, strict=True)],
         "initial": [q in starts for q in range(len(shapes))],
     }
-    columns: dict[str, list[Any]] = {k: graph.nodes[k] for k in NODE_KEYS if k in graph.nodes}
-    if "target" in columns:  # to Graphviz, such as `_blank`, it is where a link opens
-        columns["target"] = [None if (v or "").startswith("_") else v for v in columns["target"]]
+    columns: dict[str, list[Any]] = {
+        k: v for k, v in graph.nodes.items() if k in node_keys(request)
+    }
+    if "target" in columns:
+        columns["target"] = graphviz.target_flags(graph)
     for key, marks in looks.items():
         columns[key] = [m or v for m, v in zip(marks, columns.get(key, blank), strict=True)]
     return columns
-
-
-def write(game: Game) -> Writing:
-    arena = game.arena
-    names, escaped = safe_ids(arena.labels, lambda name: "\\" not in name and name[0] != "%")
-    ids = list(map(_quoted, names))
-    lines = [f"{key}={_quoted(str(value))}" for key, value in scalar_keys(game).items()]
-    lines += ["rankdir=LR", r'node [shape=circle, label="\N"]']
-    for q, marks in enumerate(flags(game)):
-        label = arena.labels[q]
-        looks = ["shape=box"] if marks["player2"] else []
-        if marks["target"]:
-            looks.append("peripheries=2" if marks["player2"] else "shape=doublecircle")
-        if q in escaped or "&" in label:  # in a label, `\n` and `&lt;` would be acted on
-            shown = printable(label).replace("\\", "\\\\").replace("&", "&amp;")
-            looks.append(f"label={_quoted(shown)}")
-        if q in escaped:
-            looks.append(f"{ESCAPED_NAME}={_quoted(escaped[q])}")
-        lines.append(f"{ids[q]} [{', '.join(looks)}]" if looks else ids[q])
-    lines += (f"{ids[q]} -> {ids[r]} [label={_quoted(_signed(w))}]" for q, r, w in arena.arcs)
-    marker = unused("start", set(names))
-    lines += [f"{marker} [shape=point]", f"{marker} -> {ids[game.start]}"]
-    return Writing("digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n")
-
-
-def _signed(weight: int) -> str:
-    return f"{weight:+}" if weight else "0"
-
-
-def _quoted(text: str) -> str:
-    """A DOT string. A long one goes in pieces, each of which Graphviz can scan."""
-    pieces = [text] if len(text) <= 2000 else re.findall(r"(?:\\.|.){1,2000}", text)
-    return " + ".join('"' + piece.replace('"', '\\"') + '"' for piece in pieces)

@@ -1,19 +1,30 @@
-"""Game Graph Gym's DOT: `v0 [player=0, weight=-6]`, with bare edges. The game is mean payoff.
+"""Game Graph Gym's DOT: `v0 [player=0, weight=-6]` or `v0 [player=0, priority=3]`, and bare edges.
 
-A state's weight goes on its outgoing edges. Player 0 maximises and is Player 1: she can keep the
-mean at 0 or above exactly when she survives with some credit.
+With weights the game is mean payoff, and a state's weight goes on its outgoing edges. Player 0
+maximises and is Player 1: she can keep the mean at 0 or above exactly when she survives with some
+credit. With priorities it is a parity game, as in PGSolver's format.
 """
 
-from smtenergy.formats.common.attributes import Attributed, fold, graph_keys
-from smtenergy.formats.common.protocol import Reading, Request, from_first_state
-from smtenergy.formats.dot import parsing
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from smtenergy.formats.common.attributes import Attributed
+from smtenergy.formats.common.numbered import ID
+from smtenergy.formats.common.protocol import Reading, Request
+from smtenergy.formats.common.vocabulary import fold
+from smtenergy.formats.dot import graphviz, parsing
 from smtenergy.formats.dot.parsing import DotGraph
+from smtenergy.formats.pgsolver.reduction import expect_no_weights, parity_weights
 from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote
+from smtenergy.model.numbers import Array, column
 
 
 def read(text: str, request: Request) -> Reading:
-    return read_graph(parsing.parse(text, ("player", weight_key(request)), ()), request)
+    keys = ("player", "priority", "shape", weight_key(request), fold(request.names or "name"))
+    return read_graph(parsing.parse(text, keys, ("style",), request.notes), request)
 
 
 def weight_key(request: Request) -> str:
@@ -21,18 +32,37 @@ def weight_key(request: Request) -> str:
 
 
 def read_graph(graph: DotGraph, request: Request) -> Reading:
-    place = Attributed(list(graph.names), graph.tails, graph.heads).state_place
-    blank = [None] * len(graph.names)
-    owners = []
-    for q, player in enumerate(graph.nodes.get("player", blank)):
-        if (player or "").strip() not in ("0", "1"):
-            found = "is missing" if player is None else f"{quote(player)} is not 0 or 1"
-            raise InputError(f"{place(q)}: in a mean-payoff game, the player {found}")
-        owners.append(int(player or "") + 1)
-    weights = request.scaling.apply(graph.nodes.get(weight_key(request), blank), place)
-    by_edge = [weights[q] for q in graph.tails]
-    arena = Arena.from_columns(graph.names, graph.tails, graph.heads, by_edge, owners)
-    keys = from_first_state(arena, graph_keys(graph.attributes))
-    if extra := keys.keys() & {"targets", "player2"}:
-        raise InputError(f"{min(extra)}: a mean-payoff file has no such key; give it as an option")
-    return Reading(arena, keys, ample_credit=True)
+    attributes, named = graphviz.graph_attributes(graph, request), fold(request.names or "name")
+    columns = {named: graph.nodes[named]} if named in graph.nodes else {}
+    game = Attributed(request, list(graph.names), graph.tails, graph.heads, attributes, columns)
+    if extra := game.keys.keys() & {"targets", "player2"}:
+        raise InputError(f"{min(extra)}: this format has no such key; give it as an option")
+    players = _each(graph, game, "player", "[01]", "0 or 1")
+    columns["player"] = [f"P{player + 1}" for player in players.tolist()]
+    key = weight_key(request)
+    if key not in graph.nodes and "priority" in graph.nodes:
+        expect_no_weights(request)
+        key, no_weights = "priority", np.zeros(len(graph.tails), int)
+        bare = Arena.from_columns(graph.names, graph.tails, graph.heads, no_weights, players + 1)
+        weights = parity_weights(bare, _each(graph, game, key, ID, "a whole number"))
+    elif key in graph.nodes:
+        values = [value or "0" for value in graph.nodes[key]]
+        weights = column(game.scaling.apply(values, game.state_place))[graph.tails]
+    else:
+        raise InputError(f"the weight is missing: no state has {quote(key)} or 'priority'")
+    looks = {*graph.nodes.get("shape", ()), *graph.edges.get("style", ())}
+    if looks & {"doublecircle", "invis"}:
+        request.notes.append("in this format a double circle is no target, and no edge is hidden")
+    of_nodes = [name for name in graph.node_keys if fold(name) != key]
+    game.note_unread(graphviz.others(of_nodes), graphviz.others(graph.edge_keys))
+    return replace(game.reading(weights), ample_credit=True)
+
+
+def _each(graph: DotGraph, game: Attributed, key: str, pattern: str, what: str) -> Array:
+    """A number that every state must have."""
+    values = graph.nodes.get(key, [None] * len(graph.names))
+    for q, value in enumerate(values):
+        if not re.fullmatch(pattern, (value or "").strip()):
+            found = "is missing" if value is None else f"{quote(value)} is not {what}"
+            raise InputError(f"{game.state_place(q)}: the {key} {found}")
+    return np.array([int(value or "") for value in values], np.int64)

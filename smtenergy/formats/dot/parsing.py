@@ -17,7 +17,9 @@ from typing import IO, Any
 from pygraphviz import graphviz as cgraph
 
 from smtenergy import limits
-from smtenergy.formats.common.attributes import fold
+from smtenergy.formats.common.attributes import add_column
+from smtenergy.formats.common.graph_keys import GRAPH_KEYS
+from smtenergy.formats.common.vocabulary import fold
 from smtenergy.formats.dot.scanning import Prepared, prepare
 from smtenergy.model.errors import InputError, LimitReached, quote
 
@@ -34,6 +36,7 @@ class DotGraph:
     heads: list[int]
     attributes: dict[str, str]
     node_keys: list[str]
+    edge_keys: list[str]
     nodes: dict[str, list[str | None]]
     edges: dict[str, list[str | None]]
     first_edge: dict[str, str]
@@ -45,7 +48,9 @@ class _Tag(ctypes.Structure):
     _fields_ = (("flags", ctypes.c_uint, 4), ("sequence", ctypes.c_uint, 28))
 
 
-def parse(text: str, node_keys: Collection[str], edge_keys: Collection[str]) -> DotGraph:
+def parse(
+    text: str, node_keys: Collection[str], edge_keys: Collection[str], notes: list[str]
+) -> DotGraph:
     """The graph in a text, with the columns that are asked for and that it has."""
     prepared = prepare(text)
     if prepared.text.count("->") * _BYTES_PER_EDGE > limits.memory():  # Graphviz would just exit
@@ -55,7 +60,15 @@ def parse(text: str, node_keys: Collection[str], edge_keys: Collection[str]) -> 
     with _ONE_PARSER, _graph(source, prepared) as handle:
         if not cgraph.agisdirected(handle):
             raise InputError("line 1: the graph is undirected, and a game needs a digraph")
-        graph = _copy(handle, prepared.restore, node_keys, edge_keys)
+        graph = _copy(handle, prepared.restore, node_keys, edge_keys, notes)
+    keyless, keyed = re.subn(r'\bkey(?="?\s*=)', "key_", source)
+    if keyed:
+        with _ONE_PARSER, _graph(keyless, prepared) as handle:
+            if (merged := cgraph.agnedges(handle) - len(graph.tails)) > 0:
+                notes.append(
+                    "edges with the same ends and the same key are one edge, as they are to "
+                    f"Graphviz, which leaves out {merged:,}"
+                )
     seen = set()
     for ends in zip(graph.tails, graph.heads, strict=True) if strict else ():
         if ends in seen:
@@ -112,6 +125,7 @@ def _copy(
     text: Callable[[bytes], str],
     node_keys: Collection[str],
     edge_keys: Collection[str],
+    notes: list[str],
 ) -> DotGraph:
     def declared(kind: int) -> dict[str, Any]:
         symbols, symbol = {}, None
@@ -129,12 +143,17 @@ def _copy(
         found: dict[str, list[str | None]] = {}
         for name, symbol in declared(kind).items():
             if fold(name) in keys:
-                others = found.get(fold(name), [None] * len(items))  # the same in another case
-                found[fold(name)] = [
-                    text(cgraph.agxget(item, symbol)) or other
-                    for item, other in zip(items, others, strict=True)
-                ]
+                values = [text(cgraph.agxget(item, symbol)) or None for item in items]
+                add_column(found, name, values, notes)
         return found
+
+    own = attributes(graph, cgraph.AGRAPH)
+    for name, symbol in declared(cgraph.AGRAPH).items():
+        if fold(name) in GRAPH_KEYS and any(
+            text(cgraph.agxget(part, symbol)) not in ("", own.get(name))
+            for part in _subgraphs(graph)
+        ):
+            notes.append(f"{quote(name)} is not read in a subgraph; set it on the whole graph")
 
     nodes = list(_chain(cgraph.agfstnode(graph), cgraph.agnxtnode, graph))
     number = {int(node): q for q, node in enumerate(nodes)}
@@ -144,12 +163,19 @@ def _copy(
         names=[text(cgraph.agnameof(node) or b"") for node in nodes],
         tails=[number[int(cgraph.agtail(edge))] for edge in edges],
         heads=[number[int(cgraph.aghead(edge))] for edge in edges],
-        attributes=attributes(graph, cgraph.AGRAPH),
+        attributes=own,
         node_keys=list(declared(cgraph.AGNODE)),
+        edge_keys=list(declared(cgraph.AGEDGE)),
         nodes=columns(nodes, cgraph.AGNODE, node_keys),
         edges=columns(edges, cgraph.AGEDGE, edge_keys),
         first_edge=attributes(edges[0], cgraph.AGEDGE) if edges else {},
     )
+
+
+def _subgraphs(graph: Any) -> Iterator[Any]:
+    for part in _chain(cgraph.agfstsubg(graph), lambda _, item: cgraph.agnxtsubg(item), graph):
+        yield part
+        yield from _subgraphs(part)
 
 
 def _chain(item: Any, following: Callable[[Any, Any], Any], graph: Any) -> Iterator[Any]:

@@ -4,30 +4,58 @@ The highest priority seen infinitely often decides, and owner 0, Even, is Player
 """
 
 import re
+from collections.abc import Iterator
 
-from smtenergy.formats.common.numbered import ID, StateList
+import numpy as np
+
+from smtenergy.formats.common.numbered import ID
 from smtenergy.formats.common.protocol import Reading, Request, from_first_state
 from smtenergy.formats.common.source import line_at
-from smtenergy.formats.pgsolver.reduction import parity_weights
+from smtenergy.formats.common.state_list import LABEL, StateList
+from smtenergy.formats.pgsolver.reduction import expect_no_weights, parity_weights
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.numbers import integer
 
 _HEADER = re.compile(rf"(?i)\s*+(?:parity\s++([0-9]++)\s*+;\s*+)?(?:start\s++({ID})\s*+;\s*+)?")
 _STATE = re.compile(
-    rf'({ID})\s++({ID})\s++(\w++)\s++({ID}(?:\s*+,\s*+{ID})*)\s*+(?:"[^"\n]*+"\s*+)?;\s*+'
+    rf"({ID})\s++({ID})\s++(\w++)\s++({ID}(?:\s*+,\s*+{ID})*)\s*+(?:({LABEL})\s*+)?;\s*+"
 )
+_OUTLINE = r"0 0 0 0(?:, ?0)* ?;"
 
 
 def read(text: str, request: Request) -> Reading:
-    if request.weight is not None or request.scaling.factor != 1 or request.scaling.resolution:
-        raise InputError("weight, scale, resolution: a parity game has priorities, and no weights")
+    expect_no_weights(request)
     header = _HEADER.match(text)
     assert header  # every part of it is optional
-    states, priorities = StateList(), []
-    position, line = header.end(), 1 + header[0].count("\n")
+    labels: list[str] = []
+    states = None if request.names else StateList.at_once(text, header.end(), _OUTLINE, 3, False)
+    if states is None:
+        states = StateList.of(_rows(text, header.end(), labels))
+    graph = states.arena(np.zeros(len(states.tails), np.int64), _names(labels, request))
+    # The header is the highest id to PGSolver, the count to Oink, and a bound on the ids to others.
+    if header[1] and (declared := integer(header[1], "header")) not in (
+        len(states),
+        states.highest,
+    ):
+        if declared < states.highest:
+            raise InputError(states.miscounted(declared))
+        request.notes.append(f"{states.miscounted(declared)}; it may be truncated")
+    arena = graph.reweighted(parity_weights(graph, states.fields[:, 1]))
+    start = {}
+    if header[2]:
+        (found,) = np.nonzero(states.fields[:, 0] == int(header[2]))
+        start["initial"] = arena.states[found[0]] if len(found) else header[2]
+    return Reading(arena, from_first_state(arena, start), ample_credit=True)
+
+
+def _rows(
+    text: str, position: int, labels: list[str]
+) -> Iterator[tuple[int, list[str], list[str]]]:
+    """The states from this position on. Their labels are added to the list."""
+    line = 1 + text.count("\n", 0, position)
     while match := _STATE.match(text, position):
-        states.add(line, match[1], match[3], match[4].replace(",", " ").split())
-        priorities.append(int(match[2]))
+        labels.append((match[5] or "")[1:-1].replace('\\"', '"'))
+        yield line, [match[1], match[2], match[3]], match[4].replace(",", " ").split()
         position, line = match.end(), line + match[0].count("\n")
     if position < len(text):
         found = text[position : position + 200].partition("\n")[0]
@@ -36,11 +64,15 @@ def read(text: str, request: Request) -> Reading:
             f"{line_at(text, position)}: expected 'id priority owner successor,successor;', "
             f"found {quote(found)}{cut}"
         )
-    if header[1]:  # the highest id to PGSolver, and the count to Oink
-        declared = integer(header[1], "header")
-        if declared not in (len(priorities), max(states.numbers, default=0)):
-            raise states.miscounted(declared)
-    graph = states.arena([0] * len(states.tails))
-    arena = graph.reweighted(parity_weights(graph, priorities))
-    start = {"initial": str(int(header[2]))} if header[2] else {}
-    return Reading(arena, from_first_state(arena, start), ample_credit=True)
+
+
+def _names(labels: list[str], request: Request) -> list[str] | None:
+    if request.names is None:
+        return None
+    if request.names != "label":
+        raise InputError(
+            f"names: a state of this format has a label, and no {quote(request.names)}"
+        )
+    if "" in labels or len(set(labels)) < len(labels):
+        raise InputError("names: some labels repeat or are missing")
+    return labels

@@ -8,50 +8,50 @@ and a lower priority that can share a cycle with it, each of which a simple cycl
 once. An even state may just match them, since a cycle of weight 0 is survived.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+import numpy as np
 
 from smtenergy.formats.common.input_limits import Growth
+from smtenergy.formats.common.protocol import Request
 from smtenergy.formats.common.weights import digits
+from smtenergy.formats.pgsolver.components import components
 from smtenergy.model.arena import Arena
+from smtenergy.model.errors import InputError
+from smtenergy.model.numbers import Array, column
 
 
-def parity_weights(arena: Arena, priorities: Sequence[int]) -> list[int]:
+def expect_no_weights(request: Request) -> None:
+    if request.weight is not None or request.scaling.factor != 1 or request.scaling.resolution:
+        raise InputError("weight, scale, resolution: a parity game has priorities, and no weights")
+
+
+def parity_weights(arena: Arena, priorities: Array) -> Array:
     """A weight for each edge.
 
-    >>> parity_weights(Arena([("a", "b", 0), ("b", "c", 0), ("c", "a", 0)]), [91, 98, 115])
+    >>> cycle = Arena([("a", "b", 0), ("b", "c", 0), ("c", "a", 0)])
+    >>> parity_weights(cycle, np.array([91, 98, 115])).tolist()
     [-1, 1, -2]
     """
-    component = _components(arena)
-    counts: dict[int, Counter[int]] = defaultdict(Counter)
-    inner = [
-        component[q] == component[r]
-        for q, r in zip(arena.tails.tolist(), arena.heads.tolist(), strict=True)
-    ]
-    for q in set(arena.tails[inner].tolist()):
-        counts[component[q]][priorities[q]] += 1
-    weight, growth = {}, Growth()
-    for part, count in counts.items():
-        gains = losses = 0
-        for priority in sorted(count):
-            if priority % 2 == 0:
-                weight[part, priority] = losses
-                gains += losses * count[priority]
-            else:
-                weight[part, priority] = -gains - 1
-                losses += (gains + 1) * count[priority]
-            growth.add(digits(weight[part, priority]), f"priority {priority}")
-    return [
-        weight[component[q], priorities[q]] if on_cycle else 0
-        for q, on_cycle in zip(arena.tails.tolist(), inner, strict=True)
-    ]
-
-
-def _components(arena: Arena) -> dict[int, int]:
-    """The number of each state's strongly connected component."""
-    import networkx as nx
-
-    graph = nx.DiGraph()
-    graph.add_nodes_from(range(len(arena.states)))
-    graph.add_edges_from(zip(arena.tails.tolist(), arena.heads.tolist(), strict=True))
-    return {q: i for i, part in enumerate(nx.strongly_connected_components(graph)) for q in part}
+    component = components(arena)
+    inner = component[arena.tails] == component[arena.heads]
+    on_cycle = np.bincount(arena.tails[inner], minlength=len(component)) > 0
+    values, ranks = np.unique(priorities, return_inverse=True)
+    keys = (component * len(values) + ranks)[on_cycle]
+    groups, group, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    parts, group_priorities = groups // len(values), values[groups % len(values)]
+    weights, growth = [0], Growth()
+    current = gains = losses = 0
+    for part, priority, count in zip(
+        parts.tolist(), group_priorities.tolist(), counts.tolist(), strict=True
+    ):
+        if part != current:
+            current, gains, losses = part, 0, 0
+        if priority % 2 == 0:
+            weights.append(losses)
+            gains += losses * count
+        else:
+            weights.append(-gains - 1)
+            losses += (gains + 1) * count
+        growth.add(digits(weights[-1]), f"priority {priority}")
+    position = np.zeros(len(component), np.int64)
+    position[on_cycle] = group + 1
+    return column(column(weights)[position[arena.tails] * inner])

@@ -1,0 +1,91 @@
+"""The words of headings, attributes and cells, and the note on those that are not read."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from smtenergy.formats.common.protocol import Request
+from smtenergy.model.errors import InputError, quote
+
+WEIGHT_WORDS = ("weight", "cost", "energy", "effect", "delta", "change", "gain", "value", "w")
+X_WORDS = ("x", "lon", "lng", "long", "longitude", "easting")
+Y_WORDS = ("y", "lat", "latitude", "northing")
+CHARGER_WORDS = ("reload", "charger")
+
+_FLAGS = dict.fromkeys(["true", "t", "yes", "1", "1.0"], True) | dict.fromkeys(
+    ["false", "f", "no", "0", "0.0"], False
+)
+_BLANKS = ("", "na", "nan", "n/a", "<na>", "#n/a", "null")
+_DESCRIPTIVE = re.compile(
+    r"(.* )?(id|name|label|notes?|comments?|remarks?|description|title|colou?r|geom|geometry)"
+    r"|(edge|node)(id|label)|[fgs]u?id|key|index|unnamed.*|wkt|url|size|[rgbz]|pos|selected|crs"
+    r"|(shared )?interaction|created .*|simplified|streets per node|author|version"
+    rf"|{'|'.join(X_WORDS + Y_WORDS)}"
+)
+_MEASURE = re.compile(
+    rf"(.* )?({'|'.join(WEIGHT_WORDS)}|length|distance|km|miles|time|minutes|duration|speed)( .*)?"
+)
+_OPENSTREETMAP = re.compile(
+    r"osmid.*|highway|lanes|maxspeed|ref|bridge|tunnel|junction|(est )?width|service|access|area"
+    r"|landuse|railway|reversed|street count|bearing|grade( abs)?|elevation"
+)
+
+
+def fold(name: object) -> str:
+    """The name of an attribute or a column, without its case and stray spaces."""
+    return " ".join(str(name).casefold().split())
+
+
+def words(name: object) -> list[str]:
+    """The words of a name, less its unit.
+
+    >>> words("FromNode_ID (old)")
+    ['from', 'node', 'id']
+    """
+    return re.sub(r"[(\[].*|[-_#%.]|(?<=[a-z])(?=[A-Z])", " ", str(name)[:200]).casefold().split()
+
+
+def is_blank(value: object) -> bool:
+    """Whether a value says nothing, as `NA` does in R and `NaN` in pandas and igraph."""
+    return value is None or fold(value) in _BLANKS
+
+
+def truth(value: object) -> bool | None:
+    """A flag's value, or None if it is neither true nor false. A blank is false."""
+    return False if is_blank(value) else _FLAGS.get(fold(value))
+
+
+def near_miss(name: str, keys: Iterable[str], cutoff: float = 0.75) -> str | None:
+    """The key of which a name seems to be a misspelling."""
+    from difflib import get_close_matches
+
+    alike = [key for key in keys if key[0] == name[:1] and key != name]
+    return next(iter(get_close_matches(name[:50], alike, 1, cutoff)), None)
+
+
+def expect_spelling(names: Iterable[str], keys: Collection[str], place: str) -> None:
+    """Refuse a misspelt attribute or column."""
+    for name in names:
+        if fold(name) not in keys and (key := near_miss(fold(name), keys, 0.8)):
+            raise InputError(f"{place} {quote(name)} is unknown; did you mean {key!r}?")
+
+
+def is_descriptive(name: object) -> bool:
+    """Whether a column or an attribute only names, describes or draws, and changes no game."""
+    return _DESCRIPTIVE.fullmatch(" ".join(words(name))) is not None
+
+
+def note_unread(request: Request, what: str, names: Iterable[object]) -> None:
+    """Name the columns or attributes that were not read, but for those known to be harmless.
+
+    Other measures are harmless once the user has chosen the weight, and so are a street's tags.
+    """
+    spelt = {str(name): " ".join(words(name)) for name in names}
+    harmless = [_DESCRIPTIVE]
+    harmless += [_MEASURE] if request.weight is not None and "node" not in what else []
+    harmless += [_OPENSTREETMAP] if "osmid" in spelt.values() else []
+    left = [name for name, text in spelt.items() if not any(p.fullmatch(text) for p in harmless)]
+    if left:
+        more = f" and {len(left) - 8:,} more" if len(left) > 8 else ""
+        plural, verb = ("s", "are") if len(left) > 1 else ("", "is")
+        shown = ", ".join(map(quote, left[:8]))
+        request.notes.append(f"the {what}{plural} {shown}{more} {verb} not read")

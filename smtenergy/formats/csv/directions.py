@@ -1,0 +1,98 @@
+"""Which ways a row of a table leads: forward, as most do, back, both ways or neither."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from smtenergy.formats.common.protocol import Request
+from smtenergy.formats.common.vocabulary import fold, is_blank, truth, words
+from smtenergy.formats.csv.cells import Table, distinct
+from smtenergy.formats.csv.headings import Roles
+from smtenergy.model.errors import InputError, quote
+from smtenergy.model.numbers import Array
+
+_TYPES = {"directed": False, "": False, "undirected": True, "mutual": True}
+_NEGATIVE = re.compile(r"[-−][0.,]*[1-9]")
+
+
+def _by_type(cell: str) -> bool | None:
+    return _TYPES.get(fold(cell))
+
+
+def _undirected(cell: str) -> bool | None:
+    directed = is_blank(cell) or truth(cell)
+    return None if directed is None else not directed
+
+
+_BOTH_WAYS: dict[tuple[str, ...], Callable[[str], bool | None]] = {
+    ("type",): _by_type,
+    ("edge", "type"): _by_type,
+    ("directed",): _undirected,
+    **dict.fromkeys([("undirected",), ("bidirectional",), ("two", "way"), ("twoway",)], truth),
+}
+"""By its heading, whether a cell says that its row leads both ways. None if it says neither."""
+
+
+@dataclass(frozen=True)
+class Directions:
+    """The rows that give an edge forward, and those that give one back."""
+
+    forward: Array
+    back: Array
+    back_weight: int
+    """The column with the weight of the way back."""
+    used: list[int]
+    """The columns that this was read from."""
+
+
+def find_directions(table: Table, roles: Roles, loops: Array, request: Request) -> Directions:
+    """`loops` marks the rows whose two ends are the same state."""
+    forward, back, used = np.ones(len(loops), bool), np.full(len(loops), roles.undirected), []
+    for heading, says_both in _BOTH_WAYS.items():
+        if (column := roles.find(*heading)) is not None:
+            texts, codes = distinct(table.columns[column])
+            answers = list(map(says_both, texts))
+            if None not in answers:
+                back |= np.array(answers, bool)[codes]
+                used.append(column)
+            elif True in answers:
+                odd = answers.index(None)
+                raise InputError(
+                    f"{table.place(int(np.argmax(codes == odd)))}: {quote(texts[odd])} under "
+                    f"{quote(roles.headings[column])} does not say whether the edge is directed"
+                )
+    back &= ~loops
+    weight = words(roles.headings[roles.weight]) if roles.headings else []
+    reverse = roles.find("reverse", *weight) if weight else None
+    # In pgRouting's tables the costs say which ways are open, whichever column is the weight.
+    name = weight if weight[:1] == ["cost"] and reverse is not None else ["cost"]
+    cost, reverse_cost = roles.find(*name), roles.find("reverse", *name)
+    if cost is not None and reverse_cost is not None:
+        forward = ~_mask(table.columns[cost], _NEGATIVE.match)
+        back = ~_mask(table.columns[reverse_cost], lambda c: is_blank(c) or _NEGATIVE.match(c))
+        used += [cost, reverse_cost]
+    if reverse is not None and reverse not in used:
+        given = ~_mask(table.columns[reverse], is_blank)
+        back = back & given if reverse_cost in used else given
+        used.append(reverse)
+        request.notes.append(f"{quote(roles.headings[reverse])} is read as an edge back")
+    elif weight == ["cost"] and reverse is None and _has_closed_roads(table, roles):
+        request.notes.append(
+            "a negative cost is read as a number, though to pgRouting it is no edge"
+        )
+    back_weight = roles.weight if reverse is None else reverse
+    return Directions(np.flatnonzero(forward), np.flatnonzero(back), back_weight, used)
+
+
+def _mask(cells: Sequence[str], holds: Callable[[str], object]) -> Array:
+    texts, codes = distinct(cells)
+    mask: Array = np.array([bool(holds(text)) for text in texts], bool)[codes]
+    return mask
+
+
+def _has_closed_roads(table: Table, roles: Roles) -> bool:
+    """Whether a table under pgRouting's headings has a negative cost."""
+    ends = [fold(roles.headings[end]) for end in (roles.source, roles.target)]
+    return ends == ["source", "target"] and any(map(_NEGATIVE.match, table.columns[roles.weight]))

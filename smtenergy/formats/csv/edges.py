@@ -1,0 +1,207 @@
+"""The game in a table whose columns are known."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from smtenergy.formats.common.names import note_outcomes, note_similar, plain_integers
+from smtenergy.formats.common.numeric import Numbers, first_seen
+from smtenergy.formats.common.owners import CHANCE, read_owners
+from smtenergy.formats.common.places import coordinates, known_places
+from smtenergy.formats.common.protocol import Reading, Request, from_first_state
+from smtenergy.formats.common.vocabulary import is_blank, note_unread, truth
+from smtenergy.formats.csv.cells import Table, distinct, interleaved, taken, unescaped
+from smtenergy.formats.csv.directions import Directions, find_directions
+from smtenergy.formats.csv.headings import ENDS, Roles
+from smtenergy.model.arena import Arena
+from smtenergy.model.errors import InputError, quote
+from smtenergy.model.numbers import Array
+
+_GROUPED = r"[-+−]?[1-9][0-9]{0,2}%s[0-9]{3}"
+_MISSING = {"NA", "NaN", "nan", "NULL", "<NA>", "#N/A"}
+
+
+def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
+    """The edges are the rows, in order, and then those that lead back."""
+    if not len(table.columns[0]):
+        raise InputError("the file has no states")
+    names, codes, aliases = _states(table, roles, request)
+    ends = dict(zip(ENDS, (codes[0::2], codes[1::2]), strict=True))
+    ways = find_directions(table, roles, ends["source"] == ends["target"], request)
+    rows = np.concatenate([ways.forward, ways.back])
+    tails, heads = (
+        np.concatenate([ends[near][ways.forward], ends[far][ways.back]])
+        for near, far in (ENDS, ENDS[::-1])
+    )
+    weights = _weights(table, roles, ways, rows, request)
+    owners = _owners(table, roles, ends["source"], names, request)
+    used = {roles.source, roles.target, roles.weight, roles.owner, roles.action, *ways.used}
+    helpers, chargers = (
+        _marks(table, roles, what, ends, len(names), used) for what in ("helper", "reload")
+    )
+    if (joins := helpers[tails] & helpers[heads]).any():
+        raise InputError(f"{table.place(rows[joins.argmax()])}: the edge joins two helper states")
+    arena = Arena.from_columns(
+        *(names, tails, heads, weights, np.minimum(owners, 2)),
+        chance=owners == CHANCE,
+        helpers=helpers,
+        actions=_actions(table, roles, rows),
+        places=_places(table, roles, codes, used),
+    )
+    note_outcomes(arena, request)
+    unread = [
+        heading or f"number {i + 1}"
+        for i, heading in enumerate(roles.headings)
+        if i not in used and (i or heading.strip("#%")) and _is_filled(table.columns[i])
+    ]
+    said = "".join(request.notes)
+    note_unread(request, "column", [name for name in unread if f"{quote(name)} could" not in said])
+    marked = [names[q] for q in np.flatnonzero(chargers).tolist()]
+    return Reading(arena, from_first_state(arena), aliases=aliases, chargers=marked)
+
+
+def _is_filled(cells: Sequence[str]) -> bool:
+    return isinstance(cells, Numbers) or any(cells)
+
+
+def _states(
+    table: Table, roles: Roles, request: Request
+) -> tuple[list[str], Array, dict[str, str]]:
+    """The names, the state in each cell of the ends row by row, and other spellings of names."""
+    cells, codes = distinct(interleaved(table.columns[roles.source], table.columns[roles.target]))
+    if "" in cells:
+        row, end = divmod(int(np.argmax(codes == cells.index(""))), 2)
+        raise InputError(f"{table.place(row)}: the {ENDS[end]} is missing")
+    if odd := _MISSING.intersection(cells):
+        request.notes.append(f"{quote(min(odd))} is read as the name of a state, not as a blank")
+    names, keys, aliases = cells, cells, dict[str, str]()
+    joined = "".join(cells)
+    if plain := plain_integers(cells):
+        keys = plain
+        if len(set(plain)) < len(cells):
+            names = plain
+            cell, name = next(pair for pair in zip(cells, plain, strict=True) if len({*pair}) > 1)
+            request.notes.append(f"names such as {quote(cell)} are read as integers: {name}")
+        for spellings in (cells, plain):
+            aliases |= dict(zip(spellings, names, strict=True))
+    elif table.delimiter and ("'" in joined or not joined.isascii()):
+        names = list(map(unescaped, cells))  # and an accent may be typed in either of two ways
+        keys = [unescaped(unicodedata.normalize("NFC", cell)) for cell in cells]
+    if keys is not cells:
+        merged = distinct(keys)[1]
+        names, codes = list(taken(names, first_seen(merged)[0])), merged[codes]
+        if len(set(names)) < len(names):
+            raise InputError("a state is spelt in two ways, with an escape and without")
+    note_similar(names, request)
+    return names, codes, aliases
+
+
+def _weights(table: Table, roles: Roles, ways: Directions, rows: Array, request: Request) -> Array:
+    def place(edge: int) -> str:
+        return table.place(int(rows[edge]))
+
+    values = table.columns[roles.weight]
+    if ways.back_weight != roles.weight:
+        values = [*taken(values, ways.forward), *taken(table.columns[ways.back_weight], ways.back)]
+    elif len(ways.back) or len(rows) < len(values):
+        values = taken(values, rows)
+    if not (
+        isinstance(values, Numbers)
+        and values.is_bare
+        and not (table.delimiter == ";" and values.decimals.any())
+    ):
+        values = _with_points(list(values), table.delimiter, place)
+    return request.scaling.column(values, place)
+
+
+def _with_points(
+    values: list[str], delimiter: str | None, place: Callable[[int], str]
+) -> list[str]:
+    """Turn decimal commas into points. Refuse `1,000` or `1.000` where it could be a thousand."""
+    if not _MISSING.isdisjoint(values):
+        values = ["" if value in _MISSING else value for value in values]
+    joined = "".join(values)
+    if "," not in joined and (delimiter != ";" or "." not in joined):
+        return values
+    grouped = {mark: re.compile(_GROUPED % re.escape(mark)) for mark in ",."}
+    # The marks that some value shows to be decimal, or else the one that the delimiter implies.
+    decimal = {m for m in ",." if any(m in v and not grouped[m].fullmatch(v) for v in values)}
+    for mark in set(",.") - (decimal or {"," if delimiter == ";" else "."}):
+        for i, value in enumerate(values):
+            if mark in value:
+                raise InputError(
+                    f"{place(i)}: in the weight {quote(value)}, {mark!r} could mark thousands or "
+                    "decimals; write the number without it, or with another number of decimals"
+                )
+    return [v.replace(",", ".") if v.count(",") == 1 and "." not in v else v for v in values]
+
+
+def _by_state(states: Array, said: Array, count: int) -> tuple[Array, int | None]:
+    """What rows first say of each state, or 0. Also the first row that says something else."""
+    (rows,) = np.nonzero(said)
+    values = np.zeros(count, np.int8)
+    if len(rows):
+        first = rows[first_seen(states[rows])[0]]
+        values[states[first]] = said[first]
+    differing = rows[values[states[rows]] != said[rows]]
+    return values, int(differing[0]) if len(differing) else None
+
+
+def _owners(table: Table, roles: Roles, tails: Array, names: list[str], request: Request) -> Array:
+    if roles.owner is None or not _is_filled(table.columns[roles.owner]):
+        return np.ones(len(names), np.int8)
+    texts, codes = distinct(table.columns[roles.owner])
+    players = read_owners(texts, lambda i: table.place(int(np.argmax(codes == i))), request)
+    owners, row = _by_state(tails, np.array(players, np.int8)[codes], len(names))
+    if row is not None:
+        name = quote(names[tails[row]])
+        raise InputError(
+            f"{table.place(row)}: the state {name} has another owner on an earlier line"
+        )
+    return np.maximum(owners, 1)
+
+
+def _marks(
+    table: Table, roles: Roles, what: str, ends: dict[str, Array], count: int, used: set[int | None]
+) -> Array:
+    """The states with a flag. A column is used only if it says one thing of each state."""
+    marks = np.zeros(count, bool)
+    for end, states in ends.items():
+        if (at := roles.of_states.get((end, what))) is not None:
+            texts, codes = distinct(table.columns[at])
+            flags = list(map(truth, texts))
+            said = [0 if is_blank(t) else 1 + bool(f) for t, f in zip(texts, flags, strict=True)]
+            values, conflict = _by_state(states, np.array(said, np.int8)[codes], count)
+            if None not in flags and conflict is None:
+                marks |= values == 2
+                used.add(at)
+    return marks
+
+
+def _actions(table: Table, roles: Roles, rows: Array) -> list[str | None] | None:
+    if roles.action is None:
+        return None
+    texts, codes = distinct(table.columns[roles.action])
+    spelt = list(map(unescaped, texts)) if table.delimiter else texts
+    names = [
+        None if is_blank(text) else name or None for text, name in zip(texts, spelt, strict=True)
+    ]
+    return [names[code] for code in codes[rows].tolist()]
+
+
+def _places(table: Table, roles: Roles, codes: Array, used: set[int | None]) -> Array | None:
+    """Each state is where its first row as a source puts it, or else its first as a target."""
+    found = None
+    for i, end in reversed(list(enumerate(ENDS))):
+        x, y = (roles.of_states.get((end, axis)) for axis in "xy")
+        if x is not None and y is not None:
+            states, rows = codes[i::2], first_seen(codes[i::2])[0]
+            points = known_places(*(coordinates(taken(table.columns[at], rows)) for at in (x, y)))
+            if points is not None:
+                found = np.full((codes.max() + 1, 2), np.nan) if found is None else found
+                known = ~np.isnan(points[:, 0])
+                found[states[rows[known]]] = points[known]
+            used.update((x, y))
+    return found

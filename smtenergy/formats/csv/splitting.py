@@ -1,0 +1,111 @@
+"""From the text of a table to its columns: through numpy if it is clean, else row by row."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from smtenergy.formats.common import numeric
+from smtenergy.formats.common.protocol import Request
+from smtenergy.formats.common.source import line_at
+from smtenergy.formats.csv.cells import COMMENT_MARKS, Table
+from smtenergy.formats.csv.layout import Layout, Row, is_marked, looks_like_edge, rows
+from smtenergy.model.errors import InputError, quote
+
+
+def split(text: str, layout: Layout, request: Request) -> Table:
+    """The rows below the header."""
+    return _at_once(text, layout) or _row_by_row(text, layout, request)
+
+
+def _at_once(text: str, layout: Layout) -> Table | None:
+    """For rows that are all the same but for their numbers, of which a cell has one or none."""
+    start = numeric.line_start(text, layout.first)
+    if (scan := numeric.scan(text, start)) is None:
+        return None
+    line = scan.repeated_line()
+    if line is None or len(line) > 10_000 or any(mark in line for mark in COMMENT_MARKS):
+        return None
+    try:
+        table = _row_by_row(text[:start] + line * 2, layout, request := Request())
+    except InputError:
+        return None
+    cells = [column[0] for column in table.columns if len(column) == 2 and column[0] == column[1]]
+    if request.notes or len(cells) != layout.roles.width or any(c.count("0") > 1 for c in cells):
+        return None
+    step = line.count("0")
+    columns: list[Sequence[str]] = []
+    for i, cell in enumerate(cells):
+        prefix, number, suffix = cell.partition("0")
+        if number:
+            numbers = scan.numbers["".join(cells[:i]).count("0") :: step]
+            columns.append(replace(numbers, prefix=prefix, suffix=suffix))
+        else:
+            columns.append([cell] * (len(scan.numbers) // step))
+    return Table(columns, lambda row: f"line {layout.first + row}", layout.delimiter)
+
+
+def _row_by_row(text: str, layout: Layout, request: Request) -> Table:
+    _expect_closed_quotes(text, layout.delimiter)
+    width, comments = layout.roles.width, _comments(text, layout, request)
+    lines: list[int] = []
+    flat: list[str] = []
+    for line, cells in rows(text, layout.delimiter):
+        if line > layout.header and line not in comments:
+            flat += cells if len(cells) == width else _fitted(line, cells, layout)
+            lines.append(line)
+    columns = [flat[i::width] for i in range(width)]
+    return Table(columns, lambda row: f"line {lines[row]}", layout.delimiter)
+
+
+def _comments(text: str, layout: Layout, request: Request) -> set[int]:
+    """The lines that are comments. A state's name may start with `#` too, so other rows decide."""
+    if not re.search(r'(?m)^[ "]*+[#%]', text):
+        return set()
+    roles, marked = layout.roles, list[Row]()
+    sources, targets = set(), set()
+    for line, cells in rows(text, layout.delimiter):
+        if line > layout.header:
+            if is_marked(cells):
+                marked.append((line, cells))
+            else:
+                sources.update(cells[roles.source : roles.source + 1])
+            if not is_marked(cells) or looks_like_edge(cells, roles, layout.delimiter):
+                targets.update(cells[roles.target : roles.target + 1])
+    comments, doubts = set(), dict[str, str]()
+    for line, cells in marked:
+        mark, rest = cells[0][0], cells[0][1:]
+        if roles.source == 0 and cells[0] in targets:
+            continue
+        if not looks_like_edge(cells, roles, layout.delimiter):
+            comments.add(line)
+        elif sources and (roles.source or rest[:1] == " " or rest in sources or rest in targets):
+            comments.add(line)
+            doubts.setdefault("a comment", f"line {line} starts with {quote(mark)}")
+        elif roles.source == 0:
+            doubts.setdefault("an edge", f"line {line} starts with {quote(cells[0])}")
+        if line in comments and "\n" in "".join(cells):
+            raise InputError(f"line {line}: a quote in this comment takes in the lines below it")
+    request.notes.extend(f"{cause}, and is read as {what}" for what, cause in doubts.items())
+    return comments
+
+
+def _expect_closed_quotes(text: str, delimiter: str) -> None:
+    """Python's reader takes a quote that is never closed for one very long cell."""
+    if '"' not in text:
+        return
+    quoted = rf'(?m)(?:^|(?<={re.escape(delimiter)})) *+"(?:[^"]++|"")*("?)'
+    for match in re.finditer(quoted, text):
+        if not match[1]:
+            place = line_at(text, match.start())
+            raise InputError(f"{place}: a quote is never closed; is the file truncated?")
+
+
+def _fitted(line: int, cells: list[str], layout: Layout) -> list[str]:
+    width = layout.roles.width
+    if any(cells[width:]):
+        limit = "the header has" if layout.header else "a file with no header may have"
+        raise InputError(
+            f"line {line}: the row has {len(cells)} cells, and {limit} {width}; "
+            "put quotes round a name or a number that holds the delimiter"
+        )
+    return cells[:width] + [""] * (width - len(cells))

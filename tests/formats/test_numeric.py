@@ -1,0 +1,112 @@
+"""The quick way through a clean file gives the game, the notes or the error of the careful way."""
+
+import re
+from random import Random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import smtenergy as se
+from smtenergy.formats import dimacs
+from smtenergy.formats.common import numeric
+from smtenergy.formats.common.state_list import StateList
+from smtenergy.formats.csv import splitting
+from smtenergy.formats.loading import load_with_notes
+from smtenergy.formats.pgsolver.components import components
+from tests.formats.samples import OTHERS, SAMPLES
+from tests.formats.test_exports import EXPORTS, READINGS
+from tests.formats.test_fuzz import ROUNDS, mutants
+from tests.formats.test_untidy import SAVED
+
+CLEAN = [
+    ("csv", "source,target,weight,owner\nq1,q2,-3,1\nq2,q10,40,2\nq10,q1,0,1\n"),
+    ("csv", '# roads\n"u";"v";"w";"directed";"action"\n"7";"-2";1.25;0;go\n"3";"7";-0.5;1;go\n'),
+    ("csv", "source,target,cost,reverse_cost,x1,y1\n1,2,-1,4.5,0.25,3\n2,3,6,-1,1,2\n"),
+    ("tsv", "1\t2\t5\t0\n2\t900000000000\t-999999999999999999\t1\n"),
+    ("gr", "c roads\np sp 3 3\nc arcs\na 1 2 4\na 2 3 -3\na 3 1 10\n"),
+    ("nrg", 'energy 3\n0 0 0 2,1 -3;\n1 1 0 -10, 2 3 "x";\n2 0;\n'),
+    ("pg", 'parity 2;\nstart 1;\n0 3 0 0,1 "v0";\n1 4 1 0,2;\n2 0 0 2;\n'),
+]
+SPLIT = ("csv", "tsv", "gr", "nrg", "pg")
+NUMBERS = ["0", "1", "2", "3", "-1", "-0", "007", "1.0", "0.50", "-0.0", "1.000", "1.", ".5", "1-2"]
+NUMBERS += ["1.2.3", "+1", "1e1", "9" * 18, "9" * 19, "-" + "9" * 18, "0." + "0" * 15 + "1"]
+OPTIONS = [{}, {"resolution": "0.01"}, {"scale": "-1/3", "round": "nearest"}, {"scale": 10**17}]
+OPTIONS += [{"round": "down"}, {"scale": "0.3", "round": "up"}]
+
+
+def outcome(path, options):
+    try:
+        game, notes = load_with_notes(path, **options)
+    except se.InputError as error:
+        return str(error)
+    return game.to_dict(), notes
+
+
+@pytest.fixture
+def compare(file, monkeypatch):
+    def run(extension, content, options):
+        path = file(extension, content)
+        quick = outcome(path, options)
+        with monkeypatch.context() as patch:
+            patch.setattr(numeric, "scan", lambda *_: None)
+            assert outcome(path, options) == quick, (content, options)
+        return quick
+
+    return run
+
+
+@pytest.mark.parametrize(("extension", "text"), CLEAN)
+def test_a_clean_file_goes_the_quick_way(load, monkeypatch, extension, text):
+    careful = splitting._row_by_row
+
+    def only_the_outline(content, *rest):
+        assert content != text
+        return careful(content, *rest)
+
+    monkeypatch.setattr(splitting, "_row_by_row", only_the_outline)
+    monkeypatch.delattr(dimacs, "_one_by_one")
+    monkeypatch.delattr(StateList, "of")
+    assert len(load(extension, text, round="down").arena.edges) >= 2
+
+
+@pytest.mark.parametrize(("extension", "text"), CLEAN)
+def test_fuzzed_files(compare, monkeypatch, extension, text):
+    monkeypatch.setattr(numeric, "_PIECE", 20)
+    found = {type(compare(extension, data, options)) for data, options in mutants(text)}
+    assert found == {str, tuple}
+
+
+@pytest.mark.parametrize(("extension", "text"), CLEAN)
+def test_files_with_other_numbers(compare, extension, text):
+    rng, found = Random(text), set()
+    for _ in range(ROUNDS // 2):
+        parts = re.split(r"(-?[0-9.]+)", text)
+        for _ in range(rng.randint(0, 2)):
+            parts[rng.randrange(1, len(parts), 2)] = rng.choice(NUMBERS)
+        found.add(type(compare(extension, "".join(parts), rng.choice(OPTIONS))))
+    assert found == {str, tuple}
+
+
+def test_untidy_files_and_exports(compare):
+    for extension, text in [*CLEAN, *(SAMPLES | OTHERS).items()]:
+        for save in SAVED.values() if extension in SPLIT else ():
+            assert isinstance(compare(extension, save(text), {"round": "down"}), tuple)
+    for extension, text, options, *_ in READINGS:
+        compare(extension, text, options)
+    for path in EXPORTS.iterdir():
+        compare(path.suffix[1:], path.read_bytes(), {})
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_components(seed):
+    rng = Random(seed)
+    for _ in range(40):
+        n = rng.randint(1, 60)
+        edges = [(rng.randrange(n), rng.randrange(n), 0) for _ in range(rng.randint(0, 2 * n))]
+        edges += [(q, (q + 1) % n, 0) for q in range(n) if rng.random() < seed / 3.1]  # long paths
+        found = components(se.Arena(edges, states=range(n)))
+        graph = nx.DiGraph(edge[:2] for edge in edges)
+        graph.add_nodes_from(range(n))
+        expected = set(map(frozenset, nx.strongly_connected_components(graph)))
+        assert {frozenset(np.flatnonzero(found == c).tolist()) for c in set(found)} == expected
