@@ -91,7 +91,7 @@ class Credits(Mapping[State, Amount | None]):
             document |= {"ranges": ranges, "step": self.step}
         if self.certified or self.reason is not None:
             document |= {"certified": self.certified, "reason": self.reason}
-        return document
+        return document | self.game.scale.to_dict()
 
     def __repr__(self) -> str:
         if len(self) <= 50:
@@ -128,4 +128,12 @@ def credits(game: Game, timeout: float | None = None, *, certify: bool = False) 
         found = {player: prove_region(game, player, deadline, region) for player in (1, 2)}
     except LimitReached as limit:
         return Credits(game, region, reason=f"no certificate was checked: {limit}")
-    return Credits(game, region, {player: proof for player, proof in found.items() if proof})
+    proofs = {player: _as_given(game, proof) for player, proof in found.items() if proof}
+    return Credits(game, region, proofs)
+
+
+def _as_given(game: Game, proof: Proof) -> Proof:
+    """The proof, with the user's own units and chargers in its game."""
+    proven = proof.game
+    game = game.replace(initial=proven.initial, credit=proven.credit, upper=proven.bounds.upper)
+    return Proof(game.in_units, proof.certificate)
