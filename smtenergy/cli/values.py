@@ -8,18 +8,14 @@ examples:
   smtenergy values examples/pressure-tank.json --json --certificates proofs
 """
 
-import os
-import shlex
 from argparse import ArgumentParser, Namespace
-from typing import Any
 
 from smtenergy.analysis.values import Values, values
 from smtenergy.cli.columns import columns
-from smtenergy.cli.flags import add_json, add_timeout, expect_folder, expect_output
+from smtenergy.cli.flags import add_json, add_timeout, expect_folder
 from smtenergy.cli.game_flags import add_game, load_game
-from smtenergy.cli.optimum import operand
 from smtenergy.cli.output import ANSWERED, UNKNOWN, print_json
-from smtenergy.formats.saving import save
+from smtenergy.cli.proof_files import write_proofs
 from smtenergy.model.errors import LimitReached, printable
 from smtenergy.reports.text.formatting import counted, name
 
@@ -50,7 +46,8 @@ def run(args: Namespace) -> int:
     document, lines = found.to_dict(), _lines(found)
     try:
         if args.certificates is not None:
-            document["certificates"] = written = _write(args, found)
+            proofs = {k: (p.game, p.certificate) for k, p in found.proofs.items() if p.certificate}
+            document["certificates"] = written = write_proofs(args, proofs)
             lines += ["To check again:", *(f"  {printable(entry['check'])}" for entry in written)]
     finally:  # a full disk must not lose the answer too
         if args.json:
@@ -77,19 +74,3 @@ def _lines(found: Values) -> list[str]:
         columns(rows),
         f"Certified: the checker accepted {accepted}.",
     ]
-
-
-def _write(args: Namespace, found: Values) -> list[dict[str, Any]]:
-    os.makedirs(args.certificates, exist_ok=True)
-    written = []
-    for title, proof in found.proofs.items():
-        game, file = (
-            os.path.join(args.certificates, title + end) for end in (".game.json", ".json")
-        )
-        assert proof.certificate is not None
-        for item, path in ((proof.game, game), (proof.certificate, file)):
-            expect_output(path, args.game)
-            save(item, path)
-        check = shlex.join(["smtenergy", "check", operand(game), operand(file)])
-        written.append({"file": file, "game": game, "winner": proof.winner, "check": check})
-    return written
