@@ -26,6 +26,7 @@ def solve(
     inner: str | None = None,
     proof: str | PathLike[str] | None = None,
     depth: int | None = None,
+    simplify: bool = True,
 ) -> Result:
     """Say who wins, with a strategy and a certificate that the checker has accepted.
 
@@ -40,8 +41,11 @@ def solve(
         raise InputError(f"depth: {depth} is negative")
     if not isinstance(proof, str | PathLike | None):
         raise InputError(f"proof: expected the path of a folder, found {quote(proof)}")
+    if not isinstance(simplify, bool):
+        raise InputError(f"simplify: expected True or False, found {quote(simplify)}")
     deadline = limits.Deadline.after(timeout)
-    options = Options(deadline, solver, inner, None if proof is None else Path(proof), depth)
+    folder = None if proof is None else Path(proof)
+    options = Options(deadline, solver, inner, folder, depth, simplify)
     return decide(expect_game(game), engine, options)
 
 
@@ -86,8 +90,8 @@ def _rests_on_a_program(engine: str, options: Options) -> bool:
         return False
     from smtenergy.backends import sat, smt
 
-    is_outside = sat.is_outside if table.ENGINES[engine].propositional else smt.is_outside
-    return is_outside(options.solver)
+    propositional = table.ENGINES[engine].propositional or sat.is_named(options.solver)
+    return (sat.is_outside if propositional else smt.is_outside)(options.solver)
 
 
 def _supply(

@@ -42,6 +42,12 @@ def configure(parser: ArgumentParser) -> None:
         "--proof", metavar="DIR", help="keep the CNF and DRAT proof of an unsatisfiable answer"
     )
     group.add_argument("--depth", metavar="K", help="deepen the search no further than K")
+    group.add_argument(
+        "--no-simplify",
+        dest="simplify",
+        action="store_false",
+        help="encode the game as it is, with no edge dropped and no steps joined",
+    )
 
 
 def run(args: Namespace) -> int:
@@ -53,7 +59,8 @@ def run(args: Namespace) -> int:
     if args.certificate is not None:
         expect_output(args.certificate, args.game)
     game = load_game(args)
-    result = solve(game, args.engine, args.timeout, **{key: getattr(args, key) for key in SETTINGS})
+    settings = {key: getattr(args, key) for key in SETTINGS}
+    result = solve(game, args.engine, args.timeout, simplify=args.simplify, **settings)
     try:
         if args.certificate is not None:
             _keep_certificate(result, args.certificate)

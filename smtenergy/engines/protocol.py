@@ -21,6 +21,7 @@ class Options:
     inner: str | None = None
     proof: Path | None = None
     depth: int | None = None
+    simplify: bool = True  # whether a solver-backed engine is handed a simplified game
 
 
 SETTINGS = ("solver", "inner", "proof", "depth")

@@ -6,6 +6,7 @@ from importlib import import_module
 
 from smtenergy.certificates.reduction import is_derived, reduce
 from smtenergy.engines.protocol import SETTINGS, Options, Verdict
+from smtenergy.engines.simplify import simplify
 from smtenergy.engines.units import normalise
 from smtenergy.model.bounds import KINDS
 from smtenergy.model.errors import InputError, LimitReached, Unsupported, quote, suggest
@@ -24,6 +25,7 @@ class Engine:
     propositional: bool = False  # its `solver` reads DIMACS, and not SMT-LIB
     objectives: tuple[str, ...] = ("reach", "survive")  # "buchi" brings chance and reach-survive
     pauses: bool = False  # whether it takes helper states under a soft bound
+    shortest: bool = False  # whether its witness has the fewest edges, so that none may be joined
 
     @property
     def games(self) -> str:
@@ -46,6 +48,15 @@ class Engine:
 
 _ALL = ("reach", "survive", "buchi")
 _SMT = ("solver", "depth")
+_PATHS = Engine(
+    "path-smt",
+    "bounded paths and lassos, in SMT",
+    players=1,
+    settings=_SMT,
+    objectives=_ALL,
+    pauses=True,
+    shortest=True,
+)
 ENGINES = {
     engine.name: engine
     for engine in (
@@ -70,14 +81,28 @@ ENGINES = {
         ),
         Engine("cycles", "the paper's optimal universal cycles", ("weak/reach",), 1),
         Engine("reduction", "the paper's Theorem 1, reach to survive and back", ("lower",)),
-        Engine("path-smt", "bounded paths and lassos, in SMT", KINDS, 1, _SMT),
-        Engine("path-sat", "bounded paths and lassos, in CNF", KINDS, 1, (*_SMT, "proof"), True),
+        _PATHS,
+        replace(
+            _PATHS,
+            name="path-sat",
+            method="bounded paths and lassos, in CNF",
+            settings=(*_SMT, "proof"),
+            propositional=True,
+        ),
         Engine(
             "witness", "the paper's small witnesses, in SMT", ("weak/reach", "lower/reach"), 1, _SMT
         ),
         Engine("schemes", "paths that repeat simple cycles, in SMT", ("interval/reach",), 1, _SMT),
-        Engine("invariant", "thresholds as one SMT formula", ("lower", "weak"), 2, ("solver",)),
-        Engine("horn", "winning regions as Horn clauses, for Spacer", KINDS, 2, ("solver",)),
+        Engine(
+            "invariant",
+            "thresholds as one formula, in SMT or CNF",
+            ("lower", "weak"),
+            2,
+            ("solver", "proof"),
+        ),
+        Engine(
+            "horn", "winning regions as Horn clauses, for Spacer", settings=("solver",), pauses=True
+        ),
         Engine(
             "strategies",
             "Player 2's memoryless strategies, enumerated by SAT",
@@ -135,7 +160,13 @@ def run(name: str, game: Game, options: Options) -> Verdict:
         if name == "explicit":  # the reference sees the game as given, and so tests what follows
             return solve(game.with_upper(), options)
         units = normalise(reduce(game).game)
-        verdict = solve(units.game, options)
+        if options.simplify and "solver" in engine.settings:
+            counted = engine.shortest or options.depth is not None
+            simpler = simplify(units.game, options.deadline, keep_lengths=counted)
+            verdict = solve(simpler.game, options)
+            verdict = replace(verdict, certificate=simpler.lift(verdict.certificate))
+        else:
+            verdict = solve(units.game, options)
     except MemoryError:
         raise LimitReached(f"{name} ran out of memory") from None
     if verdict.certificate is None:
