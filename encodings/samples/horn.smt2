@@ -1,7 +1,7 @@
 ; The attractor of Player 1, as Horn clauses.
 ; sat: Player 2 wins, by keeping to where the model is false.
 ; unsat: Player 1 wins.
-; forcedQ: at state Q with level x, Player 1 can force her win.
+; forcedQ: at state Q with level x, Player 1 can force a win.
 ;
 ; objective reach, lower 0, weak 3, credit 0
 ; state 0 (Player 1, initial): a
@@ -15,4 +15,5 @@
 (assert (forall ((x Int)) (=> (and (<= 0 x) (<= x 3) (forced1 (ite (<= (+ x (- 3)) 3) (+ x (- 3)) 3))) (forced0 x))))
 (assert (forall ((x Int)) (=> (and (<= 0 x) (<= x 3)) (forced1 x))))
 (assert (=> (forced0 (ite (<= 0 3) 0 3)) false))
+(assert (forall ((x Int)) (=> (and (<= 0 x) (<= x 3) (<= 0 x) (forced0 3)) (forced0 x))))
 (check-sat)

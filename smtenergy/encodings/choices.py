@@ -1,6 +1,6 @@
 """Player 2's memoryless strategies as the models of a CNF, and the game that each one leaves.
 
-Variable i + 1 says that she takes `edges[i]`. encodings/strategies.md has the proofs.
+Variable i + 1 says that he takes `edges[i]`. encodings/strategies.md has the proofs.
 """
 
 from collections import defaultdict
@@ -29,22 +29,22 @@ class Choices:
     def options(self) -> dict[int, tuple[int, ...]]:
         """The edges out of each state at which Player 2 moves. Nobody moves at a target."""
         arena = self.game.arena
-        hers = (arena.owners == 2) & ~self.game.goal & ~self.game.dead_end
-        return {q: arena.outgoing[q] for q in np.flatnonzero(hers).tolist()}
+        his = (arena.owners == 2) & ~self.game.goal & ~self.game.dead_end
+        return {q: arena.outgoing[q] for q in np.flatnonzero(his).tolist()}
 
     @cached_property
     def variables(self) -> dict[int, int]:
-        """The variable of each edge that she is free to take or to leave."""
+        """The variable of each edge that he is free to take or to leave."""
         free = (e for edges in self.options.values() if len(edges) > 1 for e in edges)
         return {e: i + 1 for i, e in enumerate(free)}
 
     @property
     def count(self) -> int:
-        """The number of her memoryless strategies."""
+        """The number of his memoryless strategies."""
         return prod(map(len, self.options.values()))
 
     def clauses(self) -> Iterator[list[int]]:
-        """She takes an edge at each state. Should a model hold several, any of them will do."""
+        """He takes an edge at each state. Should a model hold several, any of them will do."""
         free = (edges for edges in self.options.values() if len(edges) > 1)
         return ([self.variables[e] for e in edges] for edges in free)
 
@@ -59,7 +59,7 @@ class Choices:
         return [-self.variables[choice[q]] for q in sorted(states)]
 
     def derive(self, choice: Choice) -> "Derived":
-        """The one-player game in which the edges that she leaves are gone."""
+        """The one-player game in which the edges that he leaves are gone."""
         game, arena = self.game, self.game.arena
         kept = ~np.isin(arena.tails, list(choice))
         kept[list(choice.values())] = True
@@ -91,11 +91,15 @@ class Derived:
             )
         if not isinstance(certificate, Claims):
             return self.met()
+        return self._free(self.followed(certificate))
+
+    def followed(self, certificate: Claims) -> set[int]:
+        """The states to which the edges of a certificate lead from the start."""
         named = defaultdict(list)
         for q, e in zip(certificate.states.tolist(), certificate.edges.tolist(), strict=True):
             if e != NO_EDGE:
                 named[q].append(e)
-        return self._free(self._reached(named.__getitem__))
+        return self._reached(named.__getitem__)
 
     def _reached(self, edges_at: Callable[[int], Iterable[int]]) -> set[int]:
         heads, goal = self.game.arena.heads.tolist(), self.game.goal.tolist()
@@ -110,7 +114,7 @@ class Derived:
         return {q for q in states if len(self.choices.options.get(q, ())) > 1}
 
     def lift(self, certificate: Certificate | None) -> Certificate | None:
-        """Player 2's certificate here is one for two players, once it names her edges."""
+        """Player 2's certificate here is one for two players, once it names his edges."""
         if not isinstance(certificate, Claims):
             return None
         edges = np.full(len(self.game.arena.states), NO_EDGE)

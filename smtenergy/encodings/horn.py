@@ -1,12 +1,16 @@
 """An attractor as Horn clauses, for every game. encodings/horn.md has the proofs.
 
 `forcedQ(x, b)` says that at state Q, with level x and budget b, the player who must make progress
-can force her win: Player 1 in a reach game, and Player 2 in a survive game. The last clause denies
-this of the start, so a model is an inductive invariant that shows that her opponent wins.
+can force a win: Player 1 in a reach game, and Player 2 in a survive game. The last clause denies
+this of the start, so a model is an inductive invariant that shows that the other one wins.
 """
 
 from collections.abc import Iterator
+from itertools import chain, islice
 
+import numpy as np
+
+from smtenergy.encodings.routes import enough, simple_cycles
 from smtenergy.encodings.scripts import explained
 from smtenergy.encodings.smtlib import (
     Sort,
@@ -24,8 +28,12 @@ from smtenergy.encodings.smtlib import (
     minus,
     total,
 )
+from smtenergy.encodings.turns import pump
+from smtenergy.limits import Deadline
 from smtenergy.model.bounds import Bounds
 from smtenergy.model.game import Game
+
+_MOST_CYCLES = 200
 
 
 def attacker(game: Game) -> int:
@@ -65,21 +73,48 @@ def _within(bounds: Bounds) -> list[Term]:
     return ranges if bounds.soft is None else [*ranges, le(0, "b"), le("b", bounds.budget)]
 
 
-def formula(game: Game) -> Iterator[str]:
+def formula(game: Game, deadline: Deadline) -> Iterator[str]:
     sorts: list[Sort] = ["Int" for _ in variables(game.bounds)]
     yield logic("HORN")
     yield from (declare(f"forced{q}", "Bool", sorts) for q in range(len(game.arena.states)))
     yield from map(assertion, clauses(game))
+    for q, conditions in _shortcuts(game, deadline):
+        yield assertion(_clause(game, q, [*_within(game.bounds), *conditions]))
 
 
 def clauses(game: Game) -> Iterator[str]:
     bounds = game.bounds
-    bound = " ".join(f"({name} Int)" for name in variables(bounds))
     breaches = list(_breaches(game)) if attacker(game) == 2 else []
     for q in range(len(game.arena.states)):
         for body in [[*_within(bounds), *way] for way in _ways(game, q)] + breaches:
-            yield f"(forall ({bound}) {implies(every(body), here(game, q))})"
+            yield _clause(game, q, body)
     yield implies(call(f"forced{game.start}", *_arrival(bounds, game.credit, bounds.budget)), False)
+
+
+def _clause(game: Game, q: int, body: list[Term]) -> str:
+    bound = " ".join(f"({name} Int)" for name in variables(game.bounds))
+    return f"(forall ({bound}) {implies(every(body), here(game, q))})"
+
+
+def _shortcuts(game: Game, deadline: Deadline) -> Iterator[tuple[int, list[Term]]]:
+    """Ways to force the win by many turns of a cycle. They follow from the other clauses."""
+    arena, monotone = game.arena, game.bounds.monotone
+    if attacker(game) == 1 and not monotone:
+        return
+    steers = ((arena.owners == attacker(game)) | (arena.degrees == 1)) & ~game.goal
+    edges = np.flatnonzero(steers[arena.tails] & steers[arena.heads]).tolist()
+    loops = ((e,) for e in edges if arena.arcs[e].tail == arena.arcs[e].head)
+    longer = islice(simple_cycles(game, edges, deadline), _MOST_CYCLES)
+    top, entries = enough(game, range(len(arena.tails))), dict[int, int]()
+    for cycle in chain(loops, longer):
+        effect = sum(arena.arcs[e].weight for e in cycle)
+        if attacker(game) == 2 and (effect < 0 or (effect > 0 and not monotone)):
+            entries[arena.arcs[cycle[0]].tail] = game.bounds.lower
+        elif attacker(game) == 1 and (found := pump(game, cycle, top)):
+            peak = arena.arcs[found[0][0]].tail
+            entries[peak] = min(found[1], entries.get(peak, top))
+    for q, entry in entries.items():
+        yield q, [le(entry, "x"), call(f"forced{q}", top)] if attacker(game) == 1 else []
 
 
 def _ways(game: Game, q: int) -> list[list[str]]:
@@ -114,6 +149,6 @@ def export(game: Game, depth: int | None) -> str:
         f"The attractor of Player {player}, as Horn clauses.",
         f"sat: Player {3 - player} wins, by keeping to where the model is false.",
         f"unsat: Player {player} wins.",
-        f"forcedQ: at state Q with level x{budget}, Player {player} can force her win.",
+        f"forcedQ: at state Q with level x{budget}, Player {player} can force a win.",
     ]
-    return explained(game, explanation, formula(game))
+    return explained(game, explanation, formula(game, Deadline()))

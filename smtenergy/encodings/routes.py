@@ -1,8 +1,9 @@
-"""The part of a one-player reach game that a winning path can use, and such a path as a run."""
+"""The part of a one-player reach game that a winning path can use, its cycles, and its runs."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise, product
 
 from smtenergy import limits
 from smtenergy.certificates.kinds import Run, Segment
@@ -43,6 +44,32 @@ def routes(game: Game, deadline: limits.Deadline) -> Routes:
     edges = [e for e, (q, r, _) in enumerate(arcs) if q in useful and r in useful and not goal[q]]
     looping = [e for e in edges if part[arcs[e].tail] == part[arcs[e].head]]
     return Routes(tuple(sorted(useful | {game.start})), tuple(edges), tuple(looping))
+
+
+def simple_cycles(
+    game: Game, edges: Iterable[int], deadline: limits.Deadline
+) -> Iterator[tuple[int, ...]]:
+    """Those of two or more of these edges, roughly by length, each from one of its states."""
+    import networkx as nx
+
+    between = defaultdict(list)
+    for e in edges:
+        between[game.arena.arc(e)[:2]].append(e)
+    graph = nx.DiGraph(list(between))
+    graph.remove_nodes_from(
+        [q for part in nx.strongly_connected_components(graph) if len(part) == 1 for q in part]
+    )
+    done = 1
+    while done < len(graph):
+        longest = done + 1 + done // 8
+        for states in nx.simple_cycles(graph, length_bound=longest):
+            deadline.check()
+            if len(states) > done:
+                first = states.index(min(states))
+                ring = [*states[first:], *states[: first + 1]]
+                yield from product(*(between[pair] for pair in pairwise(ring)))
+        deadline.check()
+        done = longest
 
 
 def enough(game: Game, edges: Iterable[int]) -> int:

@@ -8,12 +8,12 @@ encodings/schemes.md has the proofs.
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise, product
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from smtenergy import limits
 from smtenergy.certificates.kinds import Run, Segment
-from smtenergy.encodings.routes import Routes, joined, routes
+from smtenergy.encodings.routes import Routes, joined, routes, simple_cycles
 from smtenergy.encodings.scripts import explained
 from smtenergy.encodings.smtlib import (
     assertion,
@@ -67,7 +67,7 @@ class Schemes:
         edges = (_move(game, (e,)) for e in useful.edges)
         moves = {move[1:]: move for move in edges if _is_useful(move)}
         most = len(moves) + MOST_CYCLES
-        for _, cycle in zip(range(_MOST_EXAMINED), _cycles(game, useful, deadline), strict=False):
+        for cycle in islice(simple_cycles(game, useful.looping, deadline), _MOST_EXAMINED):
             if len(moves) >= most:
                 break
             deadline.check()
@@ -167,27 +167,6 @@ def _move(game: Game, edges: Sequence[int]) -> Move:
 
 def _is_useful(move: Move) -> bool:
     return move.low <= move.high and not (move.repeats and move.effect == 0)
-
-
-def _cycles(game: Game, useful: Routes, deadline: limits.Deadline) -> Iterator[tuple[int, ...]]:
-    """Simple cycles as edges, roughly by length, each from one of its states."""
-    import networkx as nx
-
-    between = defaultdict(list)
-    for e in useful.looping:
-        between[game.arena.arc(e)[:2]].append(e)
-    graph = nx.DiGraph(list(between))
-    done = 1
-    while done < len(graph):
-        longest = done + 1 + done // 8
-        for states in nx.simple_cycles(graph, length_bound=longest):
-            deadline.check()
-            if len(states) > done:
-                first = states.index(min(states))
-                ring = [*states[first:], *states[: first + 1]]
-                yield from product(*(between[pair] for pair in pairwise(ring)))
-        deadline.check()
-        done = longest
 
 
 def export(game: Game, depth: int | None) -> str:

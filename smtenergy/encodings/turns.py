@@ -1,19 +1,19 @@
-"""Turn each cycle of a winning run only as often as the rest of the run needs.
-
-For a reach game under a lower or a weak bound, where a higher level is never worse.
-"""
+"""What a cycle can lift the level to, under a lower or a weak bound, and in how few turns."""
 
 from collections.abc import Sequence
 from itertools import accumulate
 
 from smtenergy.certificates.kinds import Run, Segment
 from smtenergy.encodings.routes import joined
+from smtenergy.model.bounds import Bounds, Energy
 from smtenergy.model.game import Game
-from smtenergy.model.repetition import repeat
+from smtenergy.model.repetition import follow, repeat
 
 
 def fewest_turns(game: Game, segments: Sequence[Segment]) -> Run:
-    """Takes paths and cycles in turn, which win if each cycle is turned often enough.
+    """A run to a target that turns each cycle only as often as the rest of it needs.
+
+    Takes paths and cycles in turn, which win if each cycle is turned often enough.
 
     >>> edges = [["a", "a", 2], ["a", "t", -5]]
     >>> game = Game.from_dict({"initial": "a", "targets": ["t"], "weak": 99, "edges": edges})
@@ -41,6 +41,23 @@ def fewest_turns(game: Game, segments: Sequence[Segment]) -> Run:
         energy = repeat(bounds, energy, weights[i], turns)
         parts.append(Segment(segment.edges, turns))
     return joined(parts)
+
+
+def pump(game: Game, cycle: Sequence[int], top: int) -> tuple[list[int], int] | None:
+    """A cycle from its peak, and the least level there from which enough turns lead to `top`.
+
+    There is None if it gains nothing, or is too deep to be turned below `top`.
+    """
+    arcs = game.arena.arcs
+    sums = list(accumulate(arcs[edge].weight for edge in cycle))
+    peak = 1 + sums.index(max(sums))
+    turned = [*cycle[peak:], *cycle[:peak]]
+    weights = [arcs[edge].weight for edge in turned]
+    entry = _need(game, weights, game.bounds.lower)
+    if sums[-1] <= 0 or entry > top:
+        return None
+    fits = follow(Bounds.LW(game.bounds.lower, top), Energy(entry, 0), weights) is not None
+    return (turned, entry) if fits else None
 
 
 def _need(game: Game, weights: Sequence[int], after: int) -> int:

@@ -99,7 +99,7 @@ class Witnesses:
             return q in peaks and every([f"{name}_peak{q}", le(f"{name}_level{q}", before)])
 
         yield from self._segment(
-            name, sorted({arcs[e].tail for e in looping}), looping, origin, after
+            name, sorted({q for e in looping for q in arcs[e][:2]}), looping, origin, after
         )
         for q in self.peaks:
             closing = [e for e in self._into[q] if e in self._looping and arcs[e].weight > 0]

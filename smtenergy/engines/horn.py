@@ -38,7 +38,7 @@ _FIRST_SHARE = 0.5
 def solve(game: Game, options: Options) -> Verdict:
     player = attacker(game)
     limits.report(f"horn: the attractor of Player {player}")
-    definitions = _by_turns(gather(formula(game), options.deadline), options)
+    definitions = _by_turns(gather(formula(game, options.deadline), options.deadline), options)
     if definitions is None:
         return Verdict(player, None, f"the solver derived a win for Player {player}")
     try:

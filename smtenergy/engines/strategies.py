@@ -1,7 +1,7 @@
 """The paper's coNP procedure: SAT proposes Player 2's memoryless strategies, one by one.
 
-A strategy leaves a one-player game. If Player 1 wins it, she also beats every strategy that makes
-the same choices along her witness, and one clause blocks them all.
+A strategy leaves a one-player game. If Player 1 wins it, she also beats every strategy that is no
+better for Player 2 along her witness, and clauses block them all.
 """
 
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ from itertools import product
 
 from smtenergy import limits
 from smtenergy.backends import sat
+from smtenergy.encodings.beaten import Beaten
 from smtenergy.encodings.choices import Choices, Derived
 from smtenergy.engines import table
 from smtenergy.engines.protocol import Options, Verdict
@@ -38,8 +39,8 @@ def winning_strategies(
 ) -> Iterator[dict[State, int]]:
     """Each memoryless strategy with which Player 2 wins, once.
 
-    A strategy maps each state at which she moves to an edge, as its position in `arena.edges`.
-    The game must be one in which she needs no memory: lower, or weak/reach. `inner` is the engine
+    A strategy maps each state at which he moves to an edge, as its position in `arena.edges`.
+    The game must be one in which he needs no memory: lower, or weak/reach. `inner` is the engine
     for the one-player games. Past `timeout`, counted from this call, the iterator raises
     `LimitReached`.
 
@@ -62,7 +63,7 @@ def winning_strategies(
 def _every_win(search: "_Search") -> Iterator[dict[State, int]]:
     states = search.choices.game.arena.states
     for derived, _ in search.wins():
-        met = derived.met()  # elsewhere she may do as she likes
+        met = derived.met()  # elsewhere he may do as he likes
         free = {
             states[q]: (derived.choice[q],) if q in met else edges
             for q, edges in search.choices.options.items()
@@ -98,16 +99,19 @@ class _Search:
     def wins(self) -> Iterator[tuple[Derived, Verdict]]:
         """Strategies that win. Any two differ at a state that a play against either can meet."""
         choices, deadline = self.choices, self.options.deadline
+        beaten, inner = Beaten(choices), Options(deadline, simplify=self.options.simplify)
         with sat.session(self.options.solver, deadline) as solver:
             solver.add(choices.clauses())
             while solver.check():
                 derived = choices.derive(choices.decode(solver.value))
                 self.calls += 1
                 limits.report(f"strategies: call {self.calls:,}")
-                verdict = table.run(self.inner, derived.game, Options(deadline))
+                verdict = table.run(self.inner, derived.game, inner)
                 if verdict.winner == 2:
                     yield derived, verdict
+                elif choices.variables:
+                    beaten.learn(derived, verdict.certificate)
                 states = derived.met() if verdict.winner == 2 else derived.used(verdict.certificate)
                 if not states:
                     return
-                solver.add([choices.block(derived.choice, states)])
+                solver.add([choices.block(derived.choice, states), *beaten.take()])

@@ -43,7 +43,7 @@ def test_a_formula_that_would_fill_the_memory_is_not_built(monkeypatch, engine):
 
 
 def test_a_derivation_too_long_for_the_time_limit_gives_unknown():
-    result = se.solve(solvers.pump(10**15), "horn", timeout=0.3)
+    result = se.solve(solvers.two_loops(10**13), "horn", timeout=0.3)
     assert result.winner is None and "time limit" in result.reason
 
 

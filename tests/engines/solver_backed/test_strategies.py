@@ -46,7 +46,7 @@ def beside_the_point(count):
 def test_a_refutation_blocks_every_strategy_that_it_beats(inner):
     result = se.solve(beside_the_point(100), "strategies", inner=inner, simplify=False)
     assert (result.winner, result.certified) == (1, True)
-    assert result.stats == {"calls": 2, "strategies": 2**100}
+    assert result.stats == {"calls": 1, "strategies": 2**100}
 
 
 def test_the_iterator_is_lazy_and_heeds_its_time_limit():
