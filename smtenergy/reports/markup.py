@@ -5,7 +5,7 @@ from html import escape
 
 from smtenergy.model.errors import printable
 
-_MOST_ROWS = 60
+MOST_ROWS = 60
 
 
 def text(words: str) -> str:
@@ -25,7 +25,7 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], total: int | Non
     def line(tag: str, cells: Sequence[str]) -> str:
         return f"<tr>{''.join(f'<{tag}>{text(cell)}</{tag}>' for cell in cells)}</tr>"
 
-    shown, total = rows[:_MOST_ROWS], total or len(rows)
+    shown, total = rows[:MOST_ROWS], total or len(rows)
     body = "".join(line("td", row) for row in shown)
     rest = [f"The first {len(shown)} of {total:,} rows."] * (total > len(shown))
     return (

@@ -1,43 +1,35 @@
 """How games and results show themselves in Jupyter."""
 
 from base64 import b64encode
-from collections.abc import Callable
+from html import escape
 
-from smtenergy.analysis.result import Result
 from smtenergy.model.game import Game
-from smtenergy.reports.markup import text as _text
-from smtenergy.reports.page import findings
-from smtenergy.reports.pictures.arena import paint_arena
-from smtenergy.reports.pictures.canvas import Canvas, render
-from smtenergy.reports.pictures.play import paint_play
+from smtenergy.reports import markup
+from smtenergy.reports.outline import Outcome, Wishes, outline, place
+from smtenergy.reports.pictures.canvas import Captions, Paint, render
 from smtenergy.reports.pictures.subject import Subject
-from smtenergy.reports.text.sentences import question
 
-_PATIENCE = 2.0
-"""The seconds that showing a result may spend on credits."""
+_WISHES = Wishes(patience=2.0)
 
 
 def game_svg(game: Game) -> str:
-    """The question and the arena. Nothing is solved."""
-    return render(lambda canvas: paint_arena(canvas, Subject(game)), "svg").decode()
+    """The question, and the arena or the map. Nothing is solved."""
+    return render(place(Subject(game), _WISHES).paint, "svg").decode()
 
 
-def result_html(result: Result) -> str:
-    """The question, the verdict and the pictures."""
-    subject = Subject(result.game, result, patience=_PATIENCE)
-    winner, *rest = map(_text, findings(result))
-    html = f"<p>{_text(question(result.game))}<br><b>{winner}</b><br>{' '.join(rest)}</p>"
-    html += _image(paint_arena, subject, "the arena")
-    if subject.play is not None:
-        html += _image(paint_play, subject, "the level along a play")
-    return f"<div>{html}</div>"
+def result_html(result: Outcome) -> str:
+    """The question, the answer, the pictures and the table of any kind of result."""
+    shown = outline(result, _WISHES)
+    parts = [markup.paragraph([shown.question, *shown.findings], bold=1)]
+    for title, paint, _ in shown.sections:
+        parts += [markup.paragraph([title], bold=0)] * (len(shown.sections) > 1)
+        parts.append(image(paint, title))
+    if shown.table is not None:
+        parts.append(markup.table(*shown.table))
+    return f"<div>{''.join(parts)}</div>"
 
 
-def image(paint: Callable[[Canvas], None], title: str) -> str:
-    """A picture as HTML."""
-    svg = b64encode(render(paint, "svg")).decode()
-    return f'<p><img alt="{title}" src="data:image/svg+xml;base64,{svg}"></p>'
-
-
-def _image(paint: Callable[[Canvas, Subject, bool], None], subject: Subject, title: str) -> str:
-    return image(lambda canvas: paint(canvas, subject, False), title)
+def image(paint: Paint, title: str) -> str:
+    """A picture as HTML, without its heading."""
+    svg = b64encode(render(paint, "svg", Captions(title=False))).decode()
+    return f'<p><img alt="{escape(title)}" src="data:image/svg+xml;base64,{svg}"></p>'

@@ -1,6 +1,8 @@
 """Games worth drawing, and ways to look at a picture."""
 
+from decimal import Decimal
 from itertools import combinations, pairwise
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 import matplotlib
@@ -43,8 +45,42 @@ def pump(weak):
     return se.Game.from_dict({"initial": "a", "targets": ["t"], "weak": weak, "edges": edges})
 
 
-def subject_of(game, seed=0):
-    return Subject(game, se.solve(game), seed)
+class Hour(NamedTuple):
+    hour: int
+    mode: str
+    site: str
+
+
+def battery(**keys):
+    """A home battery in kWh. By day the sun may shine, and at night she can buy."""
+
+    def moves(now):
+        hour = (now.hour + 1) % 6
+        for sun in (0, 2) if now.hour > 2 else (0,):
+            yield "idle", sun - Decimal("0.5"), Hour(hour, "off", "home")
+        if now.hour < 2:
+            yield "buy", Decimal("1.5"), Hour(hour, "on", "home")
+
+    keys = {"resolution": "0.25", "unit": "kWh", "weak": 3} | keys
+    return se.explore(Hour(0, "off", "home"), moves, **keys)
+
+
+def van(**keys):
+    """She must charge at the market, and never goes by the mill."""
+    roads = [["depot", "market", -4], ["market", "pass", -7], ["pass", "clinic", -1]]
+    roads += [["depot", "mill", -9], ["mill", "clinic", -11]]
+    places = {"depot": [0, 0], "market": [3, 2], "pass": [7, 3], "clinic": [9, 0], "mill": [4, -2]}
+    trip = {"initial": "depot", "targets": ["clinic"], "weak": 10, "credit": "full"}
+    trip |= {"reload": ["market", "mill"], "unit": "kWh", "places": places, "edges": roads}
+    return se.Game.from_dict(trip | keys)
+
+
+def lettering(figure):
+    return [text.get_text() for text in figure.axes[0].texts]
+
+
+def subject_of(game):
+    return Subject(game, se.solve(game))
 
 
 def svg_texts(svg):

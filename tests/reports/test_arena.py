@@ -14,9 +14,10 @@ from smtenergy.reports.pictures import used_part
 from smtenergy.reports.pictures.arena import paint_arena
 from smtenergy.reports.pictures.canvas import INK, STRONG
 from smtenergy.reports.pictures.layout import Link, Node, lay_out
+from smtenergy.reports.pictures.play import paint_play
 from smtenergy.reports.pictures.subject import Subject
-from tests.games import CELLS, EXAMPLES, random_game
-from tests.reports.looking import chain, example, faults, painted, subject_of, texts
+from tests.games import CELLS, EXAMPLES, MORE_CELLS, random_game
+from tests.reports.looking import battery, chain, example, faults, painted, subject_of, texts, van
 
 
 def test_states_have_their_shapes_and_credits_and_the_strategy_its_colour():
@@ -110,14 +111,37 @@ def test_what_is_unknown_is_not_drawn_as_known():
     assert "Player 1's strategy" in shown
 
 
-def test_a_long_chain_is_wound_into_columns_with_each_arrow_between_its_own_ends():
-    layout = lay_out([Node("box", 40, 30)] * 60, [Link(i, i + 1, (20, 15)) for i in range(59)])
-    assert max(layout.size) < 1000
+@pytest.mark.parametrize("more", [[], [(59, 0), *((i, i + 7) for i in range(0, 50, 5))]])
+def test_a_long_arena_is_wound_into_columns_with_each_arrow_between_its_own_ends(more):
+    ends = [(i, i + 1) for i in range(59)] + more
+    layout = lay_out([Node("box", 40, 30)] * 60, [Link(*pair, (20, 15)) for pair in ends])
+    assert max(layout.size) < (1500 if more else 1000)
     centres = np.array(layout.centres)
     assert all((abs(a - b) > (40, 30)).any() for a, b in combinations(centres, 2))
-    for i, route in enumerate(layout.routes):
-        assert (abs(route.spline[0] - centres[i]) < (22, 17)).all()
-        assert (abs(route.tip - centres[i + 1]) < (22, 17)).all()
+    for (tail, head), route in zip(ends, layout.routes, strict=True):
+        assert (abs(route.line[0] - centres[tail]) < (22, 17)).all()
+        assert (abs(route.tip - centres[head]) < (22, 17)).all()
+        assert not (abs(np.array(route.line)[:, None] - centres) < (18, 13)).all(axis=2).any()
+
+
+def test_actions_units_and_chance_are_shown_and_helper_states_are_not():
+    shown = texts(paint_arena, subject := subject_of(battery(outcomes="chance")))
+    assert {"buy +1.5", "idle", "−0.5, +1.5", "hour=1, mode=on", "chance picks the outcome"} <= set(
+        shown
+    )
+    assert "All states shown have site=home. Numbers are in kWh." in " ".join(shown)
+    assert not any(": idle" in text for text in shown) and faults(paint_arena, subject) == []
+    shown = texts(paint_arena, subject_of(van()))
+    assert {"−7", "charger"} <= set(shown) and not any("reload" in text for text in shown)
+
+
+@pytest.mark.parametrize("cell", MORE_CELLS[::7], ids=str)
+def test_the_further_kinds_can_be_drawn(cell):
+    game = random_game(cell, 1)
+    subject = subject_of(game)
+    shown = {*texts(paint_arena, subject), *texts(paint_play, subject)}
+    assert shown.isdisjoint(np.array(game.arena.labels)[game.arena.helpers])
+    assert ("target" in shown) == (game.objective != "survive")
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.json")))

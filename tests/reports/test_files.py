@@ -10,13 +10,26 @@ from html.parser import HTMLParser
 
 import matplotlib
 import pytest
+from matplotlib.figure import Figure
 
 import smtenergy as se
 from smtenergy.reports import page
+from smtenergy.reports.notebook import result_html
+from smtenergy.reports.outline import Wishes, outline
 from smtenergy.reports.pictures import canvas, labels
 from smtenergy.reports.pictures.arena import paint_arena
 from tests.games import EXAMPLES
-from tests.reports.looking import ODD_NAMES, chain, example, painted, subject_of, svg_texts
+from tests.reports.looking import (
+    ODD_NAMES,
+    battery,
+    chain,
+    example,
+    lettering,
+    painted,
+    subject_of,
+    svg_texts,
+    van,
+)
 
 TANK = EXAMPLES / "tank.json"
 
@@ -95,10 +108,74 @@ def test_an_unknown_answer_has_no_play_to_draw(cli, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_the_library_refuses_what_it_cannot_draw(tmp_path):
-    for subject, path in (({}, tmp_path / "a.svg"), (example("tank"), None)):
-        with pytest.raises(se.InputError):
-            se.draw(subject, path)
+@pytest.mark.parametrize(
+    ("subject", "options"),
+    [
+        ({}, {}),
+        (example("tank"), {"path": 5}),
+        (example("tank"), {"title": 5}),
+        (example("tank"), {"map": True}),
+        (example("tank"), {"across": "hour"}),
+        (van(), {"map": True, "run": True}),
+    ],
+)
+def test_the_library_refuses_what_it_cannot_draw(subject, options):
+    with pytest.raises(se.InputError):
+        se.draw(subject, **options)
+
+
+def test_with_no_path_the_picture_can_be_restyled_shown_and_saved(tmp_path):
+    figure = se.draw(example("tank"), run=True, title="$a$ tank", notes=False)
+    assert isinstance(figure, Figure) and lettering(figure)[-2:] == ["violation", "target"]
+    assert not any("Player 1" in text for text in lettering(figure))
+    (title,) = (text for text in figure.axes[0].texts if text.get_text() == "$a$ tank")
+    title.set_color("#123456")
+    figure.savefig(tmp_path / "mine.svg")
+    for svg in (figure._repr_svg_(), (tmp_path / "mine.svg").read_text("utf-8")):
+        assert "#123456" in svg and "$a$ tank" in svg_texts(svg)
+
+
+def test_the_title_can_be_left_off(cli, tmp_path):
+    assert cli("draw", TANK, "--no-title", "-o", tmp_path / "a.svg").status == 0
+    shown = " ".join(svg_texts((tmp_path / "a.svg").read_bytes()))
+    assert "q0" in shown and "can Player 1" not in shown and "Player 1 wins:" not in shown
+
+
+def test_the_report_of_capacity_has_the_least_both_plays_and_both_proofs(
+    cli, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    least = se.capacity(battery())
+    assert "The least is 2 kWh: she loses with 1.75 kWh." in lettering(se.draw(least))
+    se.draw(least, "page.html")
+    page = Page((tmp_path / "page.html").read_text("utf-8"))
+    assert {"The play that needs 2 kWh", "How she fails with 1.75 kWh"} <= set(page.texts)
+    for name, address in zip(page.values("download"), page.values("href"), strict=True):
+        (tmp_path / name).write_bytes(held(address))
+    commands = [shlex.split(text)[1:] for text in page.texts if text.startswith("smtenergy check")]
+    assert [json.loads(cli(*words, "--json").out)["winner"] for words in commands] == [1, 2]
+
+
+def test_capacity_with_no_least_claims_none():
+    drain = se.Game.from_dict({"initial": "a", "edges": [["a", "a", -1]]})
+    assert "No battery is enough" in " ".join(lettering(se.draw(se.capacity(drain))))
+    with pytest.raises(se.LimitReached):
+        se.draw(se.capacity(drain, timeout=0))
+
+
+@pytest.mark.parametrize(
+    ("ask", "words", "pictures"),
+    [
+        (se.capacity, "The least is 2 kWh", 3),
+        (se.controller, "The controller has", 1),
+        (se.credits, "0.5 to 3", 0),
+        (lambda game: se.values(game.replace(weak=None)), "1/6", 0),
+        (lambda game: se.minimize(game.replace(soft=1, violations=9)), "with no better one", 1),
+    ],
+)
+def test_every_result_shows_itself_in_jupyter(ask, words, pictures):
+    cell = Page(result_html(ask(battery())))
+    assert words in " ".join(cell.texts) and len(cell.values("src")) == pictures
 
 
 def test_a_report_without_an_answer_claims_none(cli, tmp_path):
@@ -145,7 +222,7 @@ def test_a_character_that_no_font_has_is_written_as_its_code(monkeypatch):
 def test_odd_names_change_no_page():
     odd = ["</title><i>", *ODD_NAMES, "<img src=x>"]
     scenes = [subject_of(chain(names)) for names in (odd, [f"q{i}" for i in range(len(odd))])]
-    pages = [Page(page.page(subject)) for subject in scenes]
+    pages = [Page(page.page(outline(subject.result, Wishes(10)))) for subject in scenes]
     assert {tag for tag, _ in pages[0].tags} == {tag for tag, _ in pages[1].tags}
     assert set(odd) <= set(pages[0].texts)
     cells = [Page(subject.result._repr_html_()) for subject in scenes]

@@ -11,7 +11,7 @@ from smtenergy.reports.pictures.canvas import RED
 from smtenergy.reports.pictures.play import paint_play
 from smtenergy.reports.pictures.unrolling import unroll
 from tests.games import CELLS, EXAMPLES, random_game
-from tests.reports.looking import example, faults, painted, pump, subject_of, texts
+from tests.reports.looking import battery, example, faults, painted, pump, subject_of, texts, van
 
 
 def assert_columns_are_positions(subject):
@@ -26,12 +26,8 @@ def assert_columns_are_positions(subject):
             edge, step = next(edges), step + 1
             uncut = play.level + subject.game.arena.edges[edge].weight
             play.move(edge)
-        assert column == (
-            step,
-            subject.game.arena.index(play.state),
-            play.level,
-            uncut > play.level,
-        )
+        state = subject.game.arena.index(play.state)
+        assert column[:4] == (step, state, play.level, uncut > play.level)
     for before, after in pairwise(unrolled.columns):
         assert unrolled.thinned or not (before and after) or after.step == before.step + 1
     for first, last, turns in unrolled.loops:
@@ -43,7 +39,7 @@ def assert_columns_are_positions(subject):
 @pytest.mark.parametrize("cell", CELLS, ids=str)
 def test_every_column_is_a_position_of_the_play(cell):
     for seed in range(12):
-        assert_columns_are_positions(subject_of(random_game(cell, seed, levels=30), seed))
+        assert_columns_are_positions(subject_of(random_game(cell, seed, levels=30)))
 
 
 @pytest.mark.parametrize("weak", [5, 6, 7, 8, 40])
@@ -97,9 +93,31 @@ def test_each_violation_is_a_bar_from_the_soft_bound():
     assert sorted(round(3 * high / soft) for _, high in bars) == [4, 5]
 
 
-def test_the_seed_chooses_the_opponent():
-    game = example("delivery-robot")
-    assert len({tuple(unroll(game, subject_of(game, seed).play).columns) for seed in range(8)}) == 2
+def test_a_play_is_in_the_users_units_and_steps():
+    subject = subject_of(battery())
+    shown = texts(paint_play, subject)
+    assert {"level (kWh)", "weak 3 kWh", "0.5", "idle", "buy", "hour=3, mode=off"} <= set(shown)
+    columns = list(filter(None, unroll(subject.game, subject.play).columns))
+    hours = [subject.game.arena.states[column.state].hour for column in columns]
+    assert hours == [column.step % 6 for column in columns]
+    assert faults(paint_play, subject) == []
+
+
+def test_a_charger_fills_the_battery_within_one_step():
+    subject = subject_of(van())
+    columns = unroll(subject.game, subject.play).columns
+    assert [(c.step, c.level, c.capped) for c in columns] == [
+        (n, level, False) for n, level in enumerate([10, 6, 3, 2])
+    ]
+    assert "charging" in texts(paint_play, subject)
+
+
+def test_a_thinned_play_keeps_each_change_of_action():
+    edges = [[i, (i + 1) % 900, *((1, "on") if i % 100 < 50 else (-1, "off"))] for i in range(900)]
+    subject = subject_of(se.Game(se.Arena(edges), 0))
+    unrolled = unroll(subject.game, subject.play)
+    assert unrolled.thinned and {c.step for c in unrolled.columns if c} >= set(range(0, 900, 50))
+    assert {"on", "off"} <= set(texts(paint_play, subject))
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.json")))

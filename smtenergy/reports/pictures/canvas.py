@@ -15,10 +15,12 @@ from typing import Any, NamedTuple, TypeAlias
 from unicodedata import east_asian_width
 
 import matplotlib.style
+import numpy as np
+from matplotlib.collections import Collection, LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, Polygon
+from matplotlib.patches import Patch, Polygon, Rectangle
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Bbox
 
@@ -34,12 +36,18 @@ STRONG = {1: "#0b66b3", 2: "#d45d00"}
 PALE = {1: "#e1effb", 2: "#fdebd9"}
 """Each player's colours. Readers who cannot tell red from green can tell these apart."""
 
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
-"""Okabe and Ito's colours, which the colour-blind can tell apart."""
+COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#4d4d4d", "#f0e442")
+"""After Okabe and Ito's colours, which the colour-blind can tell apart."""
+
+GREEN = "#1a8a4a"
+"""For targets and chargers."""
 
 SIZE, SMALL = 10.0, 9.0
 _MARGIN, _NARROWEST, _BETWEEN_KEYS = 16.0, 490.0, 12.0
 _DOTS_PER_INCH, _MOST_PIXELS = 144.0, 30e6
+_MOST_SHAPES = 30_000
+"""A collection of more is stored as pixels, even in SVG and PDF."""
+
 _STYLE: dict[str, Any] = {
     "text.parse_math": False,  # a name such as $x$ is no formula
     "text.hinting": "no_hinting",  # so that text is as wide in pixels as it was measured
@@ -58,6 +66,19 @@ class Key(NamedTuple):
     text: str
 
 
+Paint: TypeAlias = Callable[["Canvas"], None]
+
+
+class Captions(NamedTuple):
+    """`title` is False for no heading, or text in place of the picture's own. `notes` go below."""
+
+    title: bool | str = True
+    notes: bool = True
+
+
+_WHOLE = Captions()
+
+
 class Picture(Figure):
     """A matplotlib figure that Jupyter shows. Its one `Axes` is measured in points."""
 
@@ -73,13 +94,10 @@ class Picture(Figure):
 
 
 class Canvas:
-    """A picture on its way to a format: svg, png or pdf. The y axis points up.
+    """A picture on its way to a format: svg, png or pdf. The y axis points up."""
 
-    `title` replaces the picture's own heading if it is text, and leaves it off if it is False.
-    """
-
-    def __init__(self, format: str, title: bool | str = True) -> None:
-        self._format, self._title = format, title
+    def __init__(self, format: str, captions: Captions = _WHOLE) -> None:
+        self._format, self._captions = format, captions
         self.figure = Picture()
         self._axes = self.figure.add_axes((0, 0, 1, 1))
         self._axes.set_axis_off()
@@ -134,15 +152,25 @@ class Canvas:
             zorder=9,
         )
 
+    def backed_text(self, at: Point, text: str, size: float, colour: str) -> None:
+        """Centred text, behind which a line that crosses it fades."""
+        half = self.width(text, size) / 2 + 1
+        backing: dict[str, Any] = {"facecolor": "white", "alpha": 0.85, "zorder": 2.5}
+        self.shape(Rectangle((at[0] - half, at[1] - 4.5), 2 * half, 9, linewidth=0, **backing))
+        self.text(at, text, size, colour)
+
     def line(self, points: Sequence[Point], colour: str, width: float = 1, **style: Any) -> None:
         """Join the points. The style is that of matplotlib's `Line2D`."""
         xs, ys = zip(*points, strict=True)
         self._boxes.append(Bbox.from_extents(min(xs), min(ys), max(xs), max(ys)))
         self._axes.add_line(Line2D(xs, ys, color=colour, linewidth=width, **style))
 
-    def marks(self, points: Sequence[Point], marker: str, colour: str, size: float) -> None:
+    def marks(
+        self, points: Sequence[Point], marker: str, colour: str, size: float, **style: Any
+    ) -> None:
         if points:
-            self.line(points, colour, linestyle="", marker=marker, markersize=size, zorder=5)
+            style = {"linestyle": "", "marker": marker, "markersize": size, "zorder": 5} | style
+            self.line(points, colour, **style)
 
     def shape(self, patch: Patch) -> None:
         self._boxes.append(patch.get_path().get_extents(patch.get_patch_transform()))
@@ -156,23 +184,46 @@ class Canvas:
         (left, bottom), (right, top) = corner, opposite
         self.area([corner, (right, bottom), opposite, (left, top)], colour)
 
+    def lines(self, pieces: Any, colour: str, width: float = 1, **style: Any) -> None:
+        """Many lines of equally many points, as one artist."""
+        self._add(LineCollection(pieces, colors=colour, linewidths=width, **style), pieces)
+
+    def areas(self, corners: Any, colours: Sequence[str]) -> None:
+        """Many polygons of equally many corners, as one artist. Later ones lie on top."""
+        self._add(PolyCollection(corners, facecolors=colours, linewidths=0, zorder=2), corners)
+
+    def _add(self, collection: Collection, shapes: Any) -> None:
+        if len(shapes):
+            points = np.reshape(shapes, (-1, 2))
+            self._boxes.append(Bbox([points.min(axis=0), points.max(axis=0)]))
+            collection.set_rasterized(len(shapes) > _MOST_SHAPES)
+            self._axes.add_collection(collection, autolim=False)
+
+    def area_key(self, text: str, colour: str, outline: str = "none") -> Key:
+        def swatch(at: Point) -> None:
+            corner = (at[0] - 9, at[1] - 5)
+            self.shape(Rectangle(corner, 18, 10, facecolor=colour, edgecolor=outline, lw=0.6))
+
+        return Key(swatch, text)
+
     def line_key(self, text: str, colour: str, width: float = 1, **style: Any) -> Key:
         def swatch(at: Point) -> None:
             self.line([(at[0] - 9, at[1]), (at[0] + 9, at[1])], colour, width, **style)
 
         return Key(swatch, text)
 
-    def mark_key(self, text: str, marker: str, colour: str, size: float) -> Key:
-        return Key(lambda at: self.marks([at], marker, colour, size), text)
+    def mark_key(self, text: str, marker: str, colour: str, size: float, **style: Any) -> Key:
+        return Key(lambda at: self.marks([at], marker, colour, min(size, 13), **style), text)
 
     def frame(self, question: str, title: str, keys: Sequence[Key], notes: Sequence[str]) -> None:
         """Put the question and its answer above the drawing, and the legend and notes below."""
-        if self._title is not True:
-            question, title = "", printable(self._title or "")
+        if self._captions.title is not True:
+            question, title = "", printable(self._captions.title or "")
+        notes = notes if self._captions.notes else []
         body = Bbox.union(self._boxes or [Bbox.unit()])
         widths = [25 + self.width(text, SMALL) for _, text in keys]
         legend = min(sum(widths) + _BETWEEN_KEYS * len(keys), 1.2 * _NARROWEST)
-        room = max(body.width, _NARROWEST, legend)
+        room = max(body.width, _NARROWEST * bool(question or notes), legend)
         zoom = min(max(room / 850, 1), 2)  # a wide picture is seen shrunk
         left, y = (body.x0 + body.x1 - room) / 2, body.y1 + 8
         if title:
@@ -226,23 +277,23 @@ def _content(picture: Picture, format: str) -> bytes:
     return content.getvalue()
 
 
-def _painted(paint: Callable[[Canvas], None], format: str, title: bool | str) -> Picture:
+def _painted(paint: Paint, format: str, captions: Captions) -> Picture:
     with _own_style(format):
-        canvas = Canvas(format, title)
+        canvas = Canvas(format, captions)
         paint(canvas)
         return canvas.finish()
 
 
-def render(paint: Callable[[Canvas], None], format: str, title: bool | str = True) -> bytes:
+def render(paint: Paint, format: str, captions: Captions = _WHOLE) -> bytes:
     """The file that holds what `paint` puts on a new canvas."""
-    return _content(_painted(paint, format, title), format)
+    return _content(_painted(paint, format, captions), format)
 
 
 def deliver(
-    paint: Callable[[Canvas], None], path: str | PathLike[str] | None, title: bool | str = True
+    paint: Paint, path: str | PathLike[str] | None, captions: Captions = _WHOLE
 ) -> Picture | None:
     """Write the picture in the format that the path asks for. With no path, return it."""
     if path is None:
-        return _painted(paint, "pdf", title)  # lettered with fonts that this machine has
-    write_whole(path, render(paint, format_of(path), title))
+        return _painted(paint, "pdf", captions)  # lettered with fonts that this machine has
+    write_whole(path, render(paint, format_of(path), captions))
     return None

@@ -5,6 +5,7 @@ from os import PathLike
 from smtenergy.analysis.minimize import Minimum as Minimum
 from smtenergy.formats.common.writing import write_whole
 from smtenergy.model.errors import LimitReached
+from smtenergy.model.scale import Scale as Units
 from smtenergy.reports.pictures.axis import OVERHANG, Scale, paint_upright_axis
 from smtenergy.reports.pictures.canvas import (
     GREY,
@@ -13,12 +14,11 @@ from smtenergy.reports.pictures.canvas import (
     SMALL,
     STRONG,
     Canvas,
-    Key,
     Point,
     render,
 )
 from smtenergy.reports.pictures.file_types import format_of
-from smtenergy.reports.pictures.labels import figure, name
+from smtenergy.reports.pictures.labels import axis_title, figure, name, quantity
 
 _WIDTH, _HEIGHT, _INSET = 380.0, 190.0, 34.0
 _MEASURES = {
@@ -37,23 +37,25 @@ def draw_frontier(result: Minimum, path: str | PathLike[str]) -> None:
 
 def paint_frontier(canvas: Canvas, result: Minimum) -> None:
     """A staircase, with all that wins above it and to its right."""
-    game, bounds = result.game, result.game.bounds
-    start = f"From {name(game.arena.labels[game.start])} at level {figure(game.credit)}"
-    limits = f"The {_MEASURES[bounds.measure]} is at most {figure(bounds.budget)}"
+    game = result.game.in_steps
+    bounds, units = game.bounds, game.scale
+    spent = units if bounds.measure == "sum" else Units()
+    start = f"From {name(game.arena.labels[game.start])} at level {quantity(units, game.credit)}"
+    limits = f"The {_MEASURES[bounds.measure]} is at most {quantity(spent, bounds.budget)}"
     if bounds.upper is not None:
-        limits += f", and the upper bound at most {figure(bounds.upper)}"
-    subtitle = f"{start}, with the soft bound at {figure(bounds.soft or 0)}. {limits}."
+        limits += f", and the upper bound at most {quantity(units, bounds.upper)}"
+    subtitle = f"{start}, with the soft bound at {quantity(units, bounds.soft or 0)}. {limits}."
     if not result.frontier:
         canvas.text((0, 0), "The frontier is empty.", colour=GREY)
         canvas.frame(subtitle, "Player 1 cannot win within these limits.", [], [])
         return
-    counts = [point.violations for point in result.frontier]
-    uppers = [point.upper for point in result.frontier]
-    across = Scale.of(_padded(counts, 0, bounds.budget), _WIDTH)
-    up = Scale.of(_padded(uppers, bounds.soft or 0, bounds.upper), _HEIGHT)
+    counts = [spent.steps(point.violations, "violations") for point in result.frontier]
+    uppers = [units.steps(point.upper, "upper") for point in result.frontier]
+    across = Scale.of(_padded(counts, 0, bounds.budget), _WIDTH, units=spent)
+    up = Scale.of(_padded(uppers, bounds.soft or 0, bounds.upper), _HEIGHT, units=units)
     right, top = _WIDTH + 2 * _INSET, _HEIGHT + OVERHANG
     paint_upright_axis(canvas, up, "upper bound", right, uppers[:1])
-    _paint_lower_axis(canvas, across, _MEASURES[bounds.measure], counts[:1])
+    _paint_lower_axis(canvas, across, axis_title(_MEASURES[bounds.measure], spent), counts[:1])
     points = [
         (_INSET + across.at(n), up.at(upper)) for n, upper in zip(counts, uppers, strict=True)
     ]
@@ -64,14 +66,11 @@ def paint_frontier(canvas: Canvas, result: Minimum) -> None:
     canvas.line(steps, STRONG[1], 1.5)
     canvas.marks(points, "o", STRONG[1], 7 if len(points) < 40 else 3)
     _label(
-        canvas, points, [f"({figure(n)}, {figure(u)})" for n, u in zip(counts, uppers, strict=True)]
+        canvas, points, [f"({figure(p.violations)}, {figure(p.upper)})" for p in result.frontier]
     )
     keys = [
         canvas.mark_key("optimum", "o", STRONG[1], 7),
-        Key(
-            lambda at: canvas.shade((at[0] - 9, at[1] - 5), (at[0] + 9, at[1] + 5), PALE[1]),
-            "Player 1 wins",
-        ),
+        canvas.area_key("Player 1 wins", PALE[1]),
     ]
     broken = ["An axis skips a range where it has two strokes."] * bool(
         across.breaks() or up.breaks()

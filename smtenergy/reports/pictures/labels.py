@@ -7,32 +7,42 @@ from functools import cache
 from matplotlib import font_manager
 
 from smtenergy.model.errors import printable
-from smtenergy.reports.text.sentences import number
+from smtenergy.model.scale import Amount, Scale
+from smtenergy.reports.text.formatting import number
 
 FONT = "DejaVu Sans"
 """It comes with matplotlib, so a machine needs no fonts of its own."""
 
-_LONGEST = 26
+LONGEST = 26
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹", "^")
 
 
-def name(label: str) -> str:
-    """A state's label on one line, without its middle if it is long."""
+def name(label: str, longest: int = LONGEST) -> str:
+    """A label on one line, without its middle if it is long."""
     text = printable(label)
-    return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 9]}…{text[-8:]}"
+    return text if len(text) <= longest else f"{text[: longest - 9]}…{text[-8:]}"
 
 
-def figure(n: int, signed: bool = False) -> str:
-    """An integer: exactly if that is short, and else visibly rounded.
+def figure(n: Amount, signed: bool = False) -> str:
+    """A number: exactly if that is short, and else visibly rounded.
 
     >>> figure(2, signed=True), figure(1 - 10**15), figure(7**200)
     ('+2', '−10¹⁵ + 1', '≈1.046·10¹⁶⁹')
     """
     sign = "+" if signed and n > 0 else ""
     text = sign + number(n)
-    if len(text) > _LONGEST:
+    if len(text) > LONGEST:
         text = f"≈{sign}{Decimal(n):.3e}".replace("e+", "·10^")
     return re.sub(r"\^\d+", lambda power: power[0].translate(_RAISED), text).replace("-", "−")
+
+
+def quantity(units: Scale, steps: int) -> str:
+    """So many steps in the user's units, with the unit."""
+    return f"{figure(units.amount(steps))} {name(units.unit or '')}".rstrip()
+
+
+def axis_title(words: str, units: Scale) -> str:
+    return f"{words} ({name(units.unit)})" if units.unit else words
 
 
 @cache

@@ -4,9 +4,11 @@ import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil
-from typing import Literal, NamedTuple
+from itertools import pairwise
+from math import ceil, cos, pi, sin
+from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
 import pygraphviz
 
 from smtenergy.reports.pictures.canvas import Point
@@ -14,9 +16,15 @@ from smtenergy.reports.pictures.canvas import Point
 _PAGE = (900.0, 700.0)
 """Layouts are compared by how far they must shrink to fit such a page."""
 
+_GUTTER, _BEND = 14.0, 90.0
+"""Half the room between the columns of a wound layout, and the depth of its widest bend."""
+
+
+Shape: TypeAlias = Literal["ellipse", "box", "diamond"]
+
 
 class Node(NamedTuple):
-    shape: Literal["ellipse", "box"]
+    shape: Shape
     width: float
     height: float
 
@@ -31,9 +39,9 @@ class Link(NamedTuple):
 
 
 class Route(NamedTuple):
-    """The control points of a cubic spline, the tip of the arrow, and the middle of its label."""
+    """The points of a line, the tip of its arrow, and the middle of its label."""
 
-    spline: list[Point]
+    line: list[Point]
     tip: Point
     label: Point | None
 
@@ -51,8 +59,8 @@ def lay_out(nodes: Sequence[Node], links: Sequence[Link]) -> Layout:
     if _shrinking(across) <= 1:
         return across
     down = _dot(nodes, links, "TB")
-    necks, tall = _necks(down, nodes, links), int(down.size[1] / _PAGE[1])
-    wound = [_wind(down, nodes, links, necks, count) for count in range(2, tall + 2) if necks]
+    gaps, tall = _gaps(down, nodes, links), int(down.size[1] / _PAGE[1])
+    wound = [_wind(down, gaps, count) for count in range(2, min(tall, 20) + 2) if gaps]
     best = across
     for other in (down, min(wound, key=_shrinking, default=down)):
         if _shrinking(other) * 1.2 < _shrinking(best):
@@ -64,73 +72,71 @@ def _shrinking(layout: Layout) -> float:
     return max(layout.size[0] / _PAGE[0], layout.size[1] / _PAGE[1])
 
 
-def _outlines(layout: Layout, nodes: Sequence[Node], links: Sequence[Link]) -> list[list[Point]]:
-    """For each link and then each node, points that span it."""
-
-    def corners(centre: Point, width: float, height: float) -> list[Point]:
-        return [(centre[0] + side * width, centre[1] + side * height) for side in (-0.5, 0.5)]
-
-    return [
-        [*route.spline, route.tip, *(corners(route.label, *room) if route.label and room else [])]
-        for route, (_, _, room, _) in zip(layout.routes, links, strict=True)
-    ] + [corners(at, *node[1:]) for at, node in zip(layout.centres, nodes, strict=True)]
-
-
-def _necks(layout: Layout, nodes: Sequence[Node], links: Sequence[Link]) -> dict[int, float]:
-    """The labelled links that go down with nothing beside them, each with its height."""
-    heights = [[y for _, y in outline] for outline in _outlines(layout, nodes, links)]
-    spans = [(min(ys), max(ys)) for ys in heights]
-    necks = {}
-    for i, (tail, head, label, _) in enumerate(links):
-        top, bottom = spans[len(links) + tail][0] - 2, spans[len(links) + head][1] + 2
-        if label and bottom < top and sum(low < top and bottom < high for low, high in spans) == 1:
-            necks[i] = (top + bottom) / 2
-    return necks
+def _gaps(layout: Layout, nodes: Sequence[Node], links: Sequence[Link]) -> dict[float, int]:
+    """The heights at which only lines go by, each with their number."""
+    spans = [
+        (y - n.height / 2, y + n.height / 2)
+        for (_, y), n in zip(layout.centres, nodes, strict=True)
+    ]
+    for (line, tip, label), link in zip(layout.routes, links, strict=True):
+        spans.append((min(line[-1][1], tip[1]), max(line[-1][1], tip[1])))
+        if label and link.label:
+            spans.append((label[1] - link.label[1] / 2, label[1] + link.label[1] / 2))
+    reaches = [[y for _, y in route.line] for route in layout.routes]
+    ends = [(min(ys), max(ys)) for ys in reaches]
+    gaps, top = {}, min(spans)[1]
+    for low, high in sorted(spans):
+        if low > top + 1:
+            height = (low + top) / 2
+            gaps[height] = sum(below < height < above for below, above in ends)
+        top = max(top, high)
+    return gaps
 
 
-def _wind(
-    layout: Layout,
-    nodes: Sequence[Node],
-    links: Sequence[Link],
-    necks: dict[int, float],
-    count: int,
-) -> Layout:
-    """Cut a tall layout at necks into columns that go down and up by turns, joined by bends."""
+def _wind(layout: Layout, gaps: dict[float, int], count: int) -> Layout:
+    """Cut a tall layout at gaps into columns that go down and up by turns.
+
+    Each column is the one before it turned half round a pivot, so that the lines which are cut
+    are joined by arcs around that pivot, and no two arcs cross.
+    """
     wanted = [layout.size[1] * k / count for k in range(1, count)]
-    nearest = {min(necks, key=lambda i: abs(necks[i] - height)) for height in wanted}
-    cuts = sorted(nearest, key=lambda i: -necks[i])
+    nearest = {min(gaps, key=lambda y: abs(y - height) + 30 * gaps[y]) for height in wanted}
+    cuts, width = sorted(nearest, reverse=True), layout.size[0]
+    pivots = [(-_GUTTER if k % 2 else width + _GUTTER, y) for k, y in enumerate(cuts)]
+    origins = [(0.0, 0.0)]
+    for k, (x, y) in enumerate(pivots):
+        origins.append((origins[k][0] + 2 * (-1) ** k * x, origins[k][1] + 2 * (-1) ** k * y))
 
     def column(point: Point) -> int:
-        return sum(point[1] < necks[i] for i in cuts)
+        return sum(point[1] < y for y in cuts)
 
-    spread: list[list[float]] = [[] for _ in range(len(cuts) + 1)]
-    for i, outline in enumerate(_outlines(layout, nodes, links)):
-        if i not in cuts:
-            spread[column(outline[0])] += [x for x, _ in outline]
-    shifts = [(0.0, 0.0)]
-    for k, i in enumerate(cuts):  # the next column is a mirror image about the height of the cut
-        x, y = shifts[-1]
-        shifts.append((x + max(spread[k]) + 22 - min(spread[k + 1]), y + 2 * (-1) ** k * necks[i]))
+    def move(point: Point, k: int | None = None) -> Point:
+        k = column(point) if k is None else k
+        return origins[k][0] + (-1) ** k * point[0], origins[k][1] + (-1) ** k * point[1]
 
-    def move(point: Point) -> Point:
-        k = column(point)
-        return shifts[k][0] + point[0], shifts[k][1] + (-1) ** k * point[1]
+    def bend(a: Point, b: Point, k: int) -> list[Point]:
+        """From column k to the next, where the line from a to b meets their cut."""
+        (x, y), side = move(pivots[k], k), (-1) ** k
+        radius = abs(pivots[k][0] - a[0] - (b[0] - a[0]) * (cuts[k] - a[1]) / (b[1] - a[1]))
+        depth = radius * min(1, _BEND / width)
+        turns = [pi * i / 24 for i in range(25)]
+        return [(x - radius * cos(turn), y - side * depth * sin(turn)) for turn in turns]
 
-    centres = list(map(move, layout.centres))
+    def follow(line: list[Point]) -> list[Point]:
+        points = [move(line[0])]
+        for a, b in pairwise(line):
+            first, last = column(a), column(b)
+            points += [p for k in range(first, last) for p in bend(a, b, k)]
+            points += [p for k in reversed(range(last, first)) for p in bend(a, b, k)[::-1]]
+            points.append(move(b))
+        return points
+
     routes = [
-        Route(list(map(move, spline)), move(tip), label and move(label))
-        for spline, tip, label in layout.routes
+        Route(follow(line), move(tip), label and move(label)) for line, tip, label in layout.routes
     ]
-    for k, i in enumerate(cuts):
-        (tail, head, _, _), out = links[i], -((-1) ** k)
-        (x, y), (to_x, to_y) = (
-            (centres[end][0], centres[end][1] + out * nodes[end].height / 2) for end in (tail, head)
-        )
-        end = to_y + out * 9
-        bend = [(x, y), (x, y + out * 36), (to_x, end + out * 30), (to_x, end)]
-        routes[i] = Route(bend, (to_x, to_y + out), ((x + to_x) / 2, (y + to_y) / 2 + out * 39))
-    xs, ys = zip(*centres, strict=True)
-    return Layout(centres, routes, (max(xs) - min(xs) + 100, max(ys) - min(ys) + 100))
+    centres = list(map(move, layout.centres))
+    xs, ys = zip(*centres, *(point for route in routes for point in route.line), strict=True)
+    return Layout(centres, routes, (max(xs) - min(xs) + 50, max(ys) - min(ys) + 50))
 
 
 def _dot(nodes: Sequence[Node], links: Sequence[Link], direction: str) -> Layout:
@@ -151,12 +157,22 @@ def _dot(nodes: Sequence[Node], links: Sequence[Link], direction: str) -> Layout
     routes = {}
     for edge in drawing["edges"]:
         tip, *spline = map(_point, edge["pos"].split())
-        routes[int(edge["id"])] = Route(spline, tip, _point(edge["lp"]) if "lp" in edge else None)
+        routes[int(edge["id"])] = Route(
+            _traced(spline), tip, _point(edge["lp"]) if "lp" in edge else None
+        )
     return Layout(
         [centres[i] for i in range(len(nodes))],
         [routes[i] for i in range(len(links))],
         _point(drawing["bb"]),
     )
+
+
+def _traced(spline: list[Point]) -> list[Point]:
+    """Points along a cubic spline."""
+    t = np.linspace(0, 1, 17)[1:, None]
+    blend = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+    pieces = [blend @ spline[i : i + 4] for i in range(0, len(spline) - 3, 3)]
+    return [spline[0], *((x, y) for piece in pieces for x, y in piece.tolist())]
 
 
 def _room(label: tuple[float, float] | None) -> str:

@@ -1,26 +1,44 @@
 """The level along one play, after Figure 1 of the paper."""
 
+from collections.abc import Callable
 from itertools import accumulate, groupby, pairwise
 
-from smtenergy.analysis.result import Result
 from smtenergy.model.game import Game
-from smtenergy.reports.pictures.axis import OVERHANG, Scale, paint_upright_axis
-from smtenergy.reports.pictures.canvas import GREY, INK, RED, SMALL, STRONG, Canvas, Key, Point
+from smtenergy.reports.pictures.actions import action_colours
+from smtenergy.reports.pictures.axis import (
+    FLOOR,
+    OVERHANG,
+    Scale,
+    bound_levels,
+    paint_bounds,
+    paint_names,
+    paint_upright_axis,
+)
+from smtenergy.reports.pictures.canvas import (
+    GREEN,
+    GREY,
+    INK,
+    RED,
+    SMALL,
+    STRONG,
+    Canvas,
+    Key,
+    Point,
+)
 from smtenergy.reports.pictures.labels import figure, name
+from smtenergy.reports.pictures.names import short_names
 from smtenergy.reports.pictures.subject import Subject
 from smtenergy.reports.pictures.unrolling import Loop, Position, Unrolled, unroll
-from smtenergy.reports.text.plays import trace
-from smtenergy.reports.text.sentences import question
-from smtenergy.strategies.playout import Playout
 
-_HEIGHT, _FLOOR, _INSET = 220.0, -12.0, 18.0
+_HEIGHT, _INSET = 220.0, 18.0
 _NAMED = 70
 """The most columns that can each have the name of their state."""
 
-_VIOLATING, _FOLDED, _TARGET = "#fdecee", "#eef1f4", "#1a8a4a"
+_DASHES = (0, (2, 1.2))
+_VIOLATING, _FOLDED = "#fdecee", "#eef1f4"
 
 
-def paint_play(canvas: Canvas, subject: Subject, heading: bool = True) -> None:
+def paint_play(canvas: Canvas, subject: Subject) -> None:
     """Plot the subject's play."""
     game, result, play = subject.game, subject.result, subject.play
     assert result is not None and play is not None
@@ -34,27 +52,28 @@ def paint_play(canvas: Canvas, subject: Subject, heading: bool = True) -> None:
     ]
     xs = list(accumulate(steps, initial=_INSET))
     width = xs[-1] + _INSET if steps else 420.0
-    bounds = _bounds(result)
-    scale = _scale(columns, list(bounds.values()))
+    bounds = bound_levels(game.bounds)
+    if result.upper is not None:
+        bounds["upper"] = game.scale.steps(result.upper, "upper")
+    scale = _scale(game, columns, list(bounds.values()))
     paint_upright_axis(canvas, scale, "level", width, bounds.values())
-    _paint_bounds(canvas, scale, bounds, width)
-    _paint_states(canvas, game, columns, xs, width)
+    paint_bounds(canvas, scale, bounds, width)
+    if "soft" in bounds:
+        top = scale.at(bounds["upper"]) if "upper" in bounds else _HEIGHT + OVERHANG
+        canvas.shade((0, scale.at(bounds["soft"])), (width, top), _VIOLATING)
+    notes = [*subject.story, *_paint_states(canvas, game, columns, xs, width)]
     _paint_loops(canvas, unrolled.loops, xs)
-    keys = _paint_levels(canvas, result, play, columns, xs, scale)
-    notes = _notes(result, play, unrolled, subject.seed)
+    at = {c: (x, scale.at(c.level)) for x, c in zip(xs, columns, strict=True) if c}
+    keys, colour = _paint_curve(canvas, subject, unrolled, at, scale)
+    keys += _paint_marks(canvas, subject, at, scale, colour)
+    if unrolled.thinned:
+        notes.append("The play is thinned out: each stretch keeps its lowest and highest level.")
     if len(scale.bands) > 1:
         notes.append("The level axis skips a range at its two strokes.")
-    canvas.frame(question(game) if heading else "", subject.title if heading else "", keys, notes)
+    canvas.frame(*subject.heading, keys, notes)
 
 
-def _bounds(result: Result) -> dict[str, int]:
-    bounds = result.game.bounds
-    upper = result.upper if bounds.upper is None else bounds.upper
-    levels = {"lower": bounds.lower, "soft": bounds.soft, "upper": upper, "weak": bounds.weak}
-    return {key: level for key, level in levels.items() if level is not None}
-
-
-def _scale(columns: list[Position | None], bounds: list[int]) -> Scale:
+def _scale(game: Game, columns: list[Position | None], bounds: list[int]) -> Scale:
     """It may break where a fold jumps or the play never goes: elsewhere slopes should be true."""
     levels = [column.level for column in columns if column]
     jumps = [
@@ -67,46 +86,31 @@ def _scale(columns: list[Position | None], bounds: list[int]) -> Scale:
         unvisited = high <= min(levels) or low >= max(levels)
         return unvisited or any(a <= low and high <= b for a, b in jumps)
 
-    return Scale.of(levels + bounds, _HEIGHT, may_break)
-
-
-def _paint_bounds(canvas: Canvas, scale: Scale, bounds: dict[str, int], width: float) -> None:
-    free = _FLOOR  # labels are moved up where they would collide
-    for key, level in bounds.items():
-        y, colour = scale.at(level), RED if key == "soft" else INK
-        dashes = {"soft": (0, (5, 3)), "weak": (0, (5, 3))}.get(key, "-")
-        canvas.line([(0, y), (width, y)], colour, linestyle=dashes)
-        canvas.text((width + 6, max(y, free)), f"{key} {figure(level)}", SMALL, colour, 0)
-        free = max(y, free) + SMALL + 3
-    if "soft" in bounds:
-        top = scale.at(bounds["upper"]) if "upper" in bounds else _HEIGHT + OVERHANG
-        canvas.shade((0, scale.at(bounds["soft"])), (width, top), _VIOLATING)
+    return Scale.of(levels + bounds, _HEIGHT, may_break, game.scale)
 
 
 def _paint_states(
     canvas: Canvas, game: Game, columns: list[Position | None], xs: list[float], width: float
-) -> None:
-    """The lower axis: every state, or else the number of edges at some positions."""
-    canvas.line([(0, _FLOOR), (width, _FLOOR)], GREY, 0.8)
+) -> list[str]:
+    """The lower axis: every state, or else the number of steps at some positions. Gives notes."""
+    canvas.line([(0, FLOOR), (width, FLOOR)], GREY, 0.8)
     if len(columns) <= _NAMED:
-        texts = [name(game.arena.labels[column.state]) if column else "…" for column in columns]
-        upright = len(xs) > 1 and max(canvas.width(t, SMALL) for t in texts) > xs[1] - xs[0] - 4
-        for x, text in zip(xs, texts, strict=True):
-            if upright:
-                canvas.text((x, _FLOOR - 6), text, SMALL, INK, 1, upright=True)
-            else:
-                canvas.text((x, _FLOOR - 11), text, SMALL)
-        return
+        names, notes = short_names(game.arena, (column.state for column in columns if column))
+        texts = [names[column.state] if column else "…" for column in columns]
+        paint_names(canvas, dict(zip(xs, texts, strict=True)), FLOOR)
+        return notes
     free, steps = -_INSET, [column.step for column in columns if column]
     rounded = next(n for n in (10**4, 1000, 100, 10, 1) if sum(s % n == 0 for s in steps) > 3)
     for x, column in zip(xs, columns, strict=True):
         if column and column.step % rounded == 0:
             half = canvas.width(text := figure(column.step), SMALL) / 2
             if x - half >= free:
-                canvas.line([(x, _FLOOR), (x, _FLOOR - 3)], GREY, 0.8)
-                canvas.text((x, _FLOOR - 11), text, SMALL, GREY)
+                canvas.line([(x, FLOOR), (x, FLOOR - 3)], GREY, 0.8)
+                canvas.text((x, FLOOR - 11), text, SMALL, GREY)
                 free = x + half + 20
-    canvas.text((width / 2, _FLOOR - 28), "edges taken", colour=GREY)
+    noun = "steps" if game.arena.actions or game.arena.helpers.any() else "edges"
+    canvas.text((width / 2, FLOOR - 28), f"{noun} taken", colour=GREY)
+    return []
 
 
 def _paint_loops(canvas: Canvas, loops: list[Loop], xs: list[float]) -> None:
@@ -123,62 +127,85 @@ def _paint_loops(canvas: Canvas, loops: list[Loop], xs: list[float]) -> None:
         canvas.text((middle, y + 9 + 12 * row), text, SMALL)
 
 
-def _paint_levels(
+def _paint_curve(
     canvas: Canvas,
-    result: Result,
-    play: Playout,
-    columns: list[Position | None],
-    xs: list[float],
+    subject: Subject,
+    unrolled: Unrolled,
+    at: dict[Position, Point],
     scale: Scale,
-) -> list[Key]:
-    """The curve and its marks. Gives the legend of those that occur."""
-    game, colour = result.game, STRONG[result.winner or 1]
-    at = {c: (x, scale.at(c.level)) for x, c in zip(xs, columns, strict=True) if c}
-    size, keys = 5.0 if len(columns) <= _NAMED else 2.5, []
-    pieces = [[at[c] for c in piece if c] for shown, piece in groupby(columns, bool) if shown]
-    for piece in pieces:
-        canvas.line(piece, colour, 1.5 if len(columns) <= _NAMED else 1, zorder=4)
-    links = [(before[-1], after[0]) for before, after in pairwise(pieces)]
+) -> tuple[list[Key], str]:
+    """Each step in the colour of its action. Gives the legend, and a colour for the marks."""
+    game, winner = subject.game, subject.result and subject.result.winner
+    columns = unrolled.columns
+    pieces = [[c for c in piece if c] for shown, piece in groupby(columns, bool) if shown]
+    steps = [pair for piece in pieces for pair in pairwise(piece)]
+    names = game.arena.actions or ()
+    actions = [names[b.edge or 0] if names and not unrolled.mixed else None for _, b in steps]
+    colours = action_colours(game.arena, filter(None, actions)) or {}
+    colour = INK if colours else STRONG[winner or 1]
+    width = (1.5 if len(columns) <= _NAMED else 1) * (1.5 if colours else 1)
+    chargers, full = game.arena.mask(game.reload, "reload"), game.bounds.weak or 0
+    lines: dict[str, list[list[Point]]] = {}
+    fills: list[list[Point]] = []
+    for (a, b), action in zip(steps, actions, strict=True):
+        start = at[a]
+        if chargers[a.state] and b.step == a.step + 1:
+            start = (at[a][0], scale.at(full))
+            fills += [[at[a], start]] * (a.level < full)
+        lines.setdefault(colours.get(action or "", colour), []).append([start, at[b]])
+    for stroke, segments in lines.items():
+        canvas.lines(segments, stroke, width, zorder=4, capstyle="round")
+    keys = [canvas.line_key(name(action), stroke, 2.2) for action, stroke in colours.items()]
+    canvas.lines(fills, GREEN, 1.5, linestyle=_DASHES, zorder=4)
+    keys += [canvas.line_key("charging", GREEN, 1.5, linestyle=_DASHES)] * bool(fills)
+    links = [(at[before[-1]], at[after[0]]) for before, after in pairwise(pieces)]
     if not columns[-1]:
-        canvas.shade((xs[-2] + 3, _FLOOR), (xs[-1] + _INSET, _HEIGHT + OVERHANG), _FOLDED)
+        x = at[pieces[-1][-1]][0]
+        canvas.shade((x + 3, FLOOR), (x + 11 + _INSET, _HEIGHT + OVERHANG), _FOLDED)
     for start, end in links:
-        canvas.shade((start[0] + 3, _FLOOR), (end[0] - 3, _HEIGHT + OVERHANG), _FOLDED)
+        canvas.shade((start[0] + 3, FLOOR), (end[0] - 3, _HEIGHT + OVERHANG), _FOLDED)
         canvas.line([start, end], colour, 1.5, linestyle=":", zorder=4)
-    if links:
-        keys.append(canvas.line_key("steps not shown", colour, 1.5, linestyle=":"))
+    keys += [canvas.line_key("steps not shown", colour, 1.5, linestyle=":")] * bool(links)
+    return keys, colour
+
+
+def _paint_marks(
+    canvas: Canvas, subject: Subject, at: dict[Position, Point], scale: Scale, colour: str
+) -> list[Key]:
+    """Gives the legend of those that occur."""
+    game, arena, keys = subject.game, subject.game.arena, []
+    size = (5.0 if colour != INK else 3.5) if len(at) <= _NAMED else 2.0
+
+    def where(test: Callable[[Position], object]) -> list[Point]:
+        return [point for column, point in at.items() if test(column)]
 
     def mark(points: list[Point], text: str, marker: str, colour: str, size: float) -> None:
         canvas.marks(points, marker, colour, size)
         if points and text:
             keys.append(canvas.mark_key(text, marker, colour, max(size, 5)))
 
-    for player, marker in ((1, "o"), (2, "s")):
-        own = [at[c] for c in at if game.arena.owners[c.state] == player]
-        mark(own, f"Player {player}'s state" if game.players == 2 else "", marker, colour, size)
+    his = where(lambda c: arena.owners[c.state] == 2 and not arena.chance[c.state])
+    random = where(lambda c: arena.chance[c.state])
+    hers = where(lambda c: arena.owners[c.state] == 1)
+    hers = hers if his or random or len(at) <= _NAMED else []
+    mark(hers, "Player 1's state" * bool(his or random), "o", colour, size)
+    mark(his, "Player 2's state", "s", colour, size)
+    mark(random, "chance state", "D", colour, size)
     soft = game.bounds.soft
-    if soft is not None and (over := [at[c] for c in at if c.level > soft]):
+    if soft is not None and (over := where(lambda c: c.level > soft)):
         for x, y in over:
-            canvas.line([(x, scale.at(soft)), (x, y)], RED, size / 2, solid_capstyle="butt")
+            canvas.line(
+                [(x, scale.at(soft)), (x, y)],
+                RED,
+                2.5 if len(at) <= _NAMED else 1,
+                solid_capstyle="butt",
+            )
         keys.append(canvas.line_key("violation", RED, 2.5))
-    mark([(x, y + 8) for c, (x, y) in at.items() if c.capped], "cut down to weak", "v", INK, size)
-    last = pieces[-1][-1:]
-    if play.ending == "target":
-        mark(last, "target", "*", _TARGET, 13)
-    elif play.ending in ("bounds", "dead end"):
-        mark(last, "Player 1 has lost", "X", RED, 9)
+    mark([(x, y + 8) for x, y in where(lambda c: c.capped)], "cut down to weak", "v", INK, size)
+    last = list(at.values())[-1:]
+    lost = last if subject.play and subject.play.ending in ("bounds", "dead end") else []
+    if game.objective != "survive":
+        visits = [point for point in where(lambda c: game.marked[c.state]) if point not in lost]
+        mark(visits, "target", "*", GREEN, 13 if len(visits) < 20 else 7)
+    mark(lost, "Player 1 has lost", "X", RED, 9)
     return keys
-
-
-def _notes(result: Result, play: Playout, unrolled: Unrolled, seed: int) -> list[str]:
-    game = result.game
-    if game.arena.owners.min() == 2 == result.winner:
-        what = "The play of Player 2's strategy."
-    elif game.players == 2:
-        what = f"Player {result.winner}'s strategy plays an opponent who chose at random"
-        what += f" (seed {figure(seed)})."
-    else:
-        what = "A winning run." if result.winner == 1 else "Every run loses; this is one of them."
-    notes = [what, trace(game, play)[-1].replace(" (*)", "")]
-    if unrolled.thinned:
-        notes.append("The play is thinned out: each stretch keeps its lowest and highest level.")
-    return notes

@@ -1,12 +1,14 @@
 """The positions of a play that a picture has room for: long loops show only a few turns."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from smtenergy.model.bounds import Energy
+from smtenergy.model.bounds import Bounds, Energy
 from smtenergy.model.game import Game
 from smtenergy.model.repetition import repeat
+from smtenergy.strategies.folding import steps_of
 from smtenergy.strategies.playout import Playout
 
 _TURNS_IN_FULL = 5
@@ -14,12 +16,16 @@ _LOOPS_AT_EACH_END, _MOST_COLUMNS, _SHORT_LOOP = 4, 400, 40
 
 
 class Position(NamedTuple):
-    """Where the play is after `step` edges. `capped` says that the weak bound cut the level."""
+    """Where the play is after `step` steps, each an edge with the edges of its helper states.
+
+    `capped` says that the weak bound cut the level, and `edge` is the first of the last step.
+    """
 
     step: int
     state: int
     level: int
     capped: bool = False
+    edge: int | None = None
 
 
 class Loop(NamedTuple):
@@ -35,56 +41,65 @@ class Unrolled:
     """A play in columns. None stands for the turns of a loop that are left out.
 
     `gaps` has the relative distance from each column to the next. In a `thinned` play other
-    positions are left out too, with no mark.
+    positions are left out too, with no mark. In a `mixed` one, several actions may lie between
+    two columns.
     """
 
     columns: list[Position | None]
     loops: list[Loop]
     gaps: list[int]
     thinned: bool = False
+    mixed: bool = False
 
 
 def unroll(game: Game, play: Playout) -> Unrolled:
     """A long loop becomes its first two turns and its last, and a long play is thinned."""
-    arena = game.arena
+    arena, chargers = game.arena, game.arena.mask(game.reload, "reload")
     # The last edge of a play may break the bounds, and its level is to be shown all the same.
-    lower = game.bounds.lower - arena.largest_weight
-    loose = replace(
-        game.bounds, lower=lower, upper=None, soft=None, violations=None, measure="count"
-    )
+    loose = Bounds(lower=game.bounds.lower - arena.largest_weight, weak=game.bounds.weak)
     now = Position(0, game.start, game.credit)
     columns: list[Position | None] = [now]
     loops = []
 
-    def advance(edges: tuple[int, ...], turns: int) -> Position:
-        weights = [arena.arc(edge).weight for edge in edges]
-        energy = repeat(loose, Energy(now.level, 0), weights, turns)
+    def after(level: int, edges: Sequence[int], turns: int) -> int:
+        energy = repeat(loose, Energy(level, 0), [int(arena.weights[e]) for e in edges], turns)
         assert energy is not None
-        capped = len(edges) == turns == 1 and energy.level < now.level + weights[0]
-        return Position(
-            now.step + turns * len(edges), arena.arc(edges[-1]).head, energy.level, capped
-        )
+        return energy.level
+
+    def take(step: tuple[int, ...]) -> Position:
+        level, capped = now.level, False
+        for edge in step:
+            tail, head, weight = arena.arc(edge)
+            uncut, level = level + weight, after(level, [edge], 1)
+            capped |= level < uncut and not chargers[tail]
+        state = now.state if arena.helpers[head] else head  # a play can end within an action
+        return Position(now.step + 1, state, level, capped, step[0])
 
     for edges, turns in play.segments:
-        first = len(columns) - 1
+        first, steps = len(columns) - 1, steps_of(arena, edges)
         whole = turns is not None and turns <= _TURNS_IN_FULL
-        for edge in edges * (turns or 0 if whole else 2 if turns or len(edges) > 4 else 3):
-            columns.append(now := advance((edge,), 1))
+        for step in steps * (turns or 0 if whole else 2 if turns or len(steps) > 4 else 3):
+            columns.append(now := take(step))
         if not whole:
             columns.append(None)
         if turns is not None and not whole:
-            now = advance(edges, turns - 4)
-            for edge in edges:
-                now = advance((edge,), 1)
+            skipped = turns - 4
+            now = Position(
+                now.step + skipped * len(steps), now.state, after(now.level, edges, skipped)
+            )
+            for step in steps:
+                now = take(step)
             columns.append(now)
-            for edge in edges:
-                columns.append(now := advance((edge,), 1))
+            for step in steps:
+                columns.append(now := take(step))
         if turns != 1:
             loops.append(Loop(first, len(columns) - 1, turns))
-    return _thinned(columns, loops)
+    return _thinned(columns, loops, arena.actions)
 
 
-def _thinned(columns: list[Position | None], loops: list[Loop]) -> Unrolled:
+def _thinned(
+    columns: list[Position | None], loops: list[Loop], actions: Sequence[str | None] | None
+) -> Unrolled:
     """Keep the first loops and the last, and the lowest and highest level of every stretch.
 
     From turn to turn the level at a position of a loop moves one way. So the columns, which have
@@ -108,11 +123,15 @@ def _thinned(columns: list[Position | None], loops: list[Loop]) -> Unrolled:
         keep |= {first, last, *(i + d for i in folds for d in (-1, 0, 1) if i + d <= last)}
         if last - first <= _SHORT_LOOP:
             wide.update(range(first, last))
-    kept = sorted(keep | wide)
+    taken = [actions and column and actions[column.edge or 0] for column in columns]
+    switches = {i for i in levels if i + 1 in levels and taken[i] != taken[i + 1]}
+    mixed = len(switches) > _MOST_COLUMNS or len(keep | levels.keys()) < len(columns)
+    kept = sorted(keep | wide | (set() if mixed else switches))
     place = {i: n for n, i in enumerate(kept)}
     return Unrolled(
         [columns[i] for i in kept],
         [Loop(place[first], place[last], turns) for first, last, turns in loops],
         [stretch if a in wide else b - a for a, b in pairwise(kept)],
         thinned=len(kept) < len(columns),
+        mixed=mixed,
     )

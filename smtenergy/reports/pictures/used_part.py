@@ -1,7 +1,6 @@
 """The part of an arena that the winner's strategy uses, and as much of it as a picture can hold."""
 
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -9,10 +8,11 @@ import numpy as np
 
 from smtenergy.analysis.result import Result
 from smtenergy.certificates.kinds import NO_EDGE, Claims, Run
+from smtenergy.certificates.reduction import reduce
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import Array
+from smtenergy.strategies.play_graph import every_play
 from smtenergy.strategies.playout import Playout
-from smtenergy.strategies.strategy import Strategy
 
 _SMALL, _SPARSE = (40, 80), (100, 300)
 """The most states and edges of an arena that is drawn whole, and of a part that hardly branches."""
@@ -33,41 +33,30 @@ class Part:
 
 
 def used_edges(result: Result, play: Playout) -> Array:
-    """For each edge, whether a play can take it when the winner follows her strategy.
+    """For each edge, whether a play can take it when the winner follows the strategy.
 
-    If the plays are too many to follow, it is whether her certificate allows for the edge.
+    If the plays are too many to follow, it is whether the certificate allows for the edge.
     """
-    game, certificate = result.game, result.certificate
+    game, certificate = result.game.in_steps, result.certificate
     assert result.strategy is not None
-    used = np.zeros(len(game.arena.tails), bool)
+    arena, used = game.arena, np.zeros(len(game.arena.tails), bool)
     used[[edge for segment in play.segments for edge in segment.edges]] = True
-    if isinstance(certificate, Run) or _follow(result.strategy, used):
+    if isinstance(certificate, Run):
         return used
-    assert isinstance(certificate, Claims)
-    allowed = game.arena.owners[game.arena.tails] != result.winner
-    allowed[certificate.edges[certificate.edges != NO_EDGE].astype(np.int64)] = True
-    allowed &= ~game.goal[game.arena.tails]
-    used |= allowed & _reachable(game, allowed)[game.arena.tails]
+    plays = every_play(result.strategy, _MOST_MOVES)
+    used[[edge for moves in plays.moves for move, _ in moves for edge in move.edges]] = True
+    if not plays.complete:
+        assert isinstance(certificate, Claims)
+        allowed = ((arena.owners != result.winner) | arena.chance)[arena.tails]
+        claimed = certificate.edges[certificate.edges != NO_EDGE].astype(np.int64)
+        claimed = reduce(game).edges[claimed]
+        allowed[claimed[claimed >= 0]] = True
+        allowed &= ~game.goal[arena.tails]
+        used |= allowed & _reachable(game, allowed)[arena.tails]
+    # Whichever edge he picks for chance, the others are possible too.
+    luck = (arena.chance & ~game.goal)[arena.tails]
+    used |= luck & np.isin(arena.tails, arena.tails[used])
     return used
-
-
-def _follow(strategy: Strategy, used: Array) -> bool:
-    """Mark the edges of every play, and say whether that came to an end."""
-    plays, seen, moves = [strategy.start()], set(), 0
-    for play in plays:
-        choice = play.choice()
-        edges = play.moves() if choice is None else [choice]
-        for edge in edges:
-            moves += 1 + len(edges) // 100  # a move among very many is slow
-            if moves > _MOST_MOVES:
-                return False
-            used[edge] = True
-            after = copy(play)
-            after.move(edge)
-            if (after.state, after.level, after.budget) not in seen:
-                seen.add((after.state, after.level, after.budget))
-                plays.append(after)
-    return True
 
 
 def _reachable(game: Game, edges: Array) -> Array:
@@ -100,23 +89,25 @@ def states_on(game: Game, edges: Array) -> list[int]:
 
 
 def _fits(game: Game, edges: Array) -> bool:
-    states, count = len(states_on(game, edges)), edges.sum()
+    nodes, count = states_on(game, edges), edges.sum()
+    states = (~game.arena.helpers[nodes]).sum()
     if states > _SPARSE[0] or count > _SPARSE[1]:
         return False
     arrows = set(zip(game.arena.tails[edges], game.arena.heads[edges], strict=True))
-    return len(arrows) <= 1.25 * states or (states <= _SMALL[0] and count <= _SMALL[1])
+    return len(arrows) <= 1.25 * len(nodes) or bool(states <= _SMALL[0] and count <= _SMALL[1])
 
 
 def part_to_draw(game: Game, used: Array | None, play: Playout | None) -> Part:
     """The whole arena if it is small, else what is used, else one play and what lies around it."""
     arena = game.arena
-    if len(arena.states) <= _SMALL[0] and len(arena.tails) <= _SMALL[1]:
+    if (~arena.helpers).sum() <= _SMALL[0] and len(arena.tails) <= _SMALL[1]:
         return Part(list(range(len(arena.states))), list(range(len(arena.tails))), [])
     if used is None:
         used = np.ones(len(arena.tails), bool)
     elif _fits(game, used):
         return Part(list(_outwards(game, used, [game.start])), np.flatnonzero(used).tolist(), [])
     path = [edge for segment in play.segments for edge in segment.edges] if play else []
+    path = [edge for edge in path if edge < len(used)]  # the others are the rest of a reload
     along = list(dict.fromkeys([game.start, *arena.heads[path].tolist()]))
     states = list(islice(_outwards(game, used, along, _FEW), _AROUND_A_PLAY))
     inside = np.zeros(len(arena.states), bool)

@@ -1,0 +1,78 @@
+"""The colour at each state and level is that of the controller's action."""
+
+from decimal import Decimal
+
+import pytest
+from matplotlib.colors import to_hex
+
+import smtenergy as se
+from smtenergy.reports.pictures.canvas import COLOURS
+from smtenergy.reports.pictures.columns import arrange
+from smtenergy.reports.pictures.controller import paint_controller, panels_of
+from tests.games import CELLS, EXAMPLES, MORE_CELLS, random_game
+from tests.reports.looking import Hour, battery, example, faults, lettering, svg_texts
+
+
+def test_each_point_has_the_colour_of_its_action_and_a_loss_is_blank():
+    controller = se.controller(battery(weak=None, upper=6, resolution="0.5"))
+    axes = se.draw(controller).axes[0]
+    hours = {t.get_text(): t.get_position()[0] for t in axes.texts if t.get_position()[1] < -15}
+    seen = set()
+    for mode, bars in zip(("on", "off"), axes.collections, strict=True):
+        lower, upper = sorted(line.get_ydata()[0] for line in axes.lines if line.get_zorder() == 3)[
+            2 * (mode == "off") :
+        ][:2]
+        for state in (Hour(hour, mode, "home") for hour in range(6)):
+            for step in range(13) if controller.game.arena.find(state) is not None else ():
+                point = hours[str(state.hour)], lower + (upper - lower) * step / 12
+                pairs = zip(bars.get_paths(), bars.get_facecolors(), strict=True)
+                found = [to_hex(colour) for path, colour in pairs if path.contains_point(point)]
+                seen.add(action := controller.action(state, Decimal(step) / 2))
+                assert found == {"idle": [COLOURS[0]], "buy": [COLOURS[1]], None: []}[action]
+    assert seen == {"idle", "buy", None}
+
+
+@pytest.mark.parametrize("cell", [*CELLS, *MORE_CELLS[::5]], ids=str)
+def test_the_rule_on_top_is_the_one_that_applies(cell):
+    controller = se.controller(game := random_game(cell, 2))
+    columns = arrange(game.arena, range(len(game.arena.states)), None)
+    for title, rules in panels_of(controller, columns)[0]:
+        left = int(title.rpartition(": ")[2]) if "left" in title else 0
+        for column, q in columns.panels[""].items():
+            for level in range(game.bounds.lower, game.bounds.lower + 12):
+                top = [
+                    r.edge
+                    for r in rules[column]
+                    if r.low <= level and (r.high is None or level <= r.high)
+                ]
+                edge = controller.edge(game.arena.states[q], level, left, "after" in title)
+                assert top[-1:] == ([] if edge is None else [edge])
+
+
+def test_the_lower_axis_is_a_field_of_the_state():
+    controller = se.controller(battery())
+    assert {"hour", "mode=on", "level (kWh)", "idle"} <= set(lettering(se.draw(controller)))
+    assert {"mode", "hour=5"} <= set(lettering(se.draw(controller, across="mode")))
+    with pytest.raises(se.InputError, match="did you mean 'hour'"):
+        se.draw(controller, across="huor")
+
+
+@pytest.mark.parametrize(
+    "game",
+    [
+        battery(),
+        example("pressure-tank"),
+        se.generate("sparse", states=4000, degree=3, drift=0.2),
+        se.generate("pumps", weak=10**400),
+        example("tank", upper=3, violations=0),
+    ],
+    ids=repr,
+)
+def test_no_text_overlaps_or_is_cut_off(game):
+    assert faults(paint_controller, se.controller(game)) == []
+
+
+def test_the_command_draws_it(cli, tmp_path):
+    out = tmp_path / "controller.svg"
+    assert cli("draw", EXAMPLES / "delivery-robot.json", "--controller", "-o", out).status == 0
+    assert {"depot", "to hill, −4", "she cannot win"} <= set(svg_texts(out.read_bytes()))
