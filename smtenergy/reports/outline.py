@@ -118,7 +118,7 @@ def _of_result(result: Result, wishes: Wishes) -> Outline:
 def capacity_subject(result: Capacity, patience: float) -> Subject | None:
     """The win with the least bound, or else the loss that rules all out, under their heading."""
     side, (asked, *answer) = result.win or result.loss, capacity_lines(result)
-    return side and Subject(side.game, side, patience, (asked, answer[0]))
+    return None if side is None else Subject(side.game, side, patience, (asked, answer[0]))
 
 
 def _of_capacity(result: Capacity, wishes: Wishes) -> Outline:

@@ -51,13 +51,13 @@ class Hour(NamedTuple):
     site: str
 
 
-def battery(**keys):
+def battery(sun=2, **keys):
     """A home battery in kWh. By day the sun may shine, and at night she can buy."""
 
     def moves(now):
         hour = (now.hour + 1) % 6
-        for sun in (0, 2) if now.hour > 2 else (0,):
-            yield "idle", sun - Decimal("0.5"), Hour(hour, "off", "home")
+        for gain in (0, Decimal(sun)) if now.hour > 2 else (0,):
+            yield "idle", gain - Decimal("0.5"), Hour(hour, "off", "home")
         if now.hour < 2:
             yield "buy", Decimal("1.5"), Hour(hour, "on", "home")
 

@@ -14,7 +14,7 @@ from tests.reports.looking import Hour, battery, example, faults, lettering, svg
 
 
 def test_each_point_has_the_colour_of_its_action_and_a_loss_is_blank():
-    controller = se.controller(battery(weak=None, upper=6, resolution="0.5"))
+    controller = se.controller(battery("0.5", weak=None, upper=6, resolution="0.5"))
     axes = se.draw(controller).axes[0]
     hours = {t.get_text(): t.get_position()[0] for t in axes.texts if t.get_position()[1] < -15}
     seen = set()

@@ -170,7 +170,11 @@ def test_capacity_with_no_least_claims_none():
         (se.controller, "The controller has", 1),
         (se.credits, "0.5 to 3", 0),
         (lambda game: se.values(game.replace(weak=None)), "1/6", 0),
-        (lambda game: se.minimize(game.replace(soft=1, violations=9)), "with no better one", 1),
+        (
+            lambda _: se.minimize(example("pressure-tank", violations=5)),
+            "with no better one",
+            1,
+        ),
     ],
 )
 def test_every_result_shows_itself_in_jupyter(ask, words, pictures):
@@ -182,7 +186,7 @@ def test_a_report_without_an_answer_claims_none(cli, tmp_path):
     assert cli("draw", TANK, "--timeout", 0, "-o", tmp_path / "r.html").status == 3
     page = Page((tmp_path / "r.html").read_text("utf-8"))
     assert page.values("download") == ["game.json"]
-    assert "The winner is unknown." in page.texts
+    assert any(text.startswith("Unknown: ") for text in page.texts)
     assert not any("wins" in text for text in page.texts)
 
 

@@ -80,7 +80,7 @@ class _Arena:
             paid = (energies ^ free) << stride
         if measure == "consecutive":
             free = (free >> self._budget * stride) * self._rows
-        return (free | paid) & self.everything
+        return int((free | paid) & self.everything)
 
     def arrivals(self, sets: Sets) -> Sets:
         return {state: self._arrival(state, energies) for state, energies in sets.items()}

@@ -110,7 +110,8 @@ def _extend(rng: Random, cell: Cell, keys: Keys, size: int) -> None:
         free = [name for name in names if name not in his] or [his.pop()]
         random += rng.sample(free, rng.randint(1, max(1, len(free) // 2)))
     if cell.helpers == "yes":
-        owners = [[]] + [his] * (cell.players == 2) + [random] * (cell.opponent == "chance")
+        hers: list[str] = []
+        owners = [hers] + [his] * (cell.players == 2) + [random] * (cell.opponent == "chance")
         if not edges:
             edges.append([names[0], names[0], 0])
         helpers = keys["helpers"] = []

@@ -114,7 +114,8 @@ def _opponent(game: Game, winner: int, rng: Random, _: bool) -> Game | None:
 
 def _splitting(game: Game, _: int, rng: Random, gentle: bool) -> Game | None:
     """Put a helper state in the middle of an edge."""
-    keys = {"helpers": []} | spelt_out(game)
+    keys = spelt_out(game)
+    keys.setdefault("helpers", [])
     whole = [edge for edge in keys["edges"] if set(keys["helpers"]).isdisjoint(edge[:2])]
     if not whole:
         return None

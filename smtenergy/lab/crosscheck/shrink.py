@@ -31,7 +31,8 @@ def shrink(game: Game, shows: Callable[[Game], bool], deadline: Deadline) -> boo
     >>> taken[-1].arena.edges
     (Edge(source='a', target='a', weight=3),)
     """
-    best, tried = {key: [] for key in _MARKS} | spelt_out(game), set[str]()
+    best: dict[str, Any] = {key: [] for key in _MARKS} | spelt_out(game)
+    tried: set[str] = set()
     passes = (_fewer_edges, _fewer_states, _plainer, _shortcuts, _smaller_numbers, _traded)
     position = 0
     while position < len(passes):

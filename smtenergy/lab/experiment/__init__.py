@@ -74,7 +74,8 @@ def experiment(
         limits.report("experiment: drawing")
         results.cactus(folder / f"cactus.{plots}")
         if len(names) > 1:
-            results.scatter(*scatter or (None, None), folder / f"scatter.{plots}")
+            first, second = scatter or (None, None)
+            results.scatter(first, second, folder / f"scatter.{plots}")
     return results
 
 

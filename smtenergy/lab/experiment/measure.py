@@ -55,7 +55,7 @@ def measure(task: Task, rehearsal: bool) -> Iterator[dict[str, Any]]:
         if rehearsal and not task.settings:
             return
         step(SETTING_UP, trial.WARM_UP)
-        solver = task.entrant and task.entrant.solver(task.timeout)
+        solver = task.entrant.solver(task.timeout) if task.entrant else None
         if solver is None:
             _load_engine(task, game)
     except LimitReached as limit:

@@ -169,8 +169,7 @@ class Canvas:
         self, points: Sequence[Point], marker: str, colour: str, size: float, **style: Any
     ) -> None:
         if points:
-            style = {"linestyle": "", "marker": marker, "markersize": size, "zorder": 5} | style
-            self.line(points, colour, **style)
+            self.line(points, colour, ls="", marker=marker, ms=size, **{"zorder": 5} | style)
 
     def shape(self, patch: Patch) -> None:
         self._boxes.append(patch.get_path().get_extents(patch.get_patch_transform()))

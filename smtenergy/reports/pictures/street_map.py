@@ -32,7 +32,7 @@ def has_map(game: Game) -> bool:
     places = game.given.places
     if places is None:
         return False
-    known = np.isfinite(places).all(axis=1)
+    known = _known(places)
     enough = known[game.start] and 5 * known.sum() >= (~game.given.helpers).sum()
     return bool(enough and (places[known] != places[game.start]).any())
 
@@ -42,7 +42,7 @@ def paint_map(canvas: Canvas, subject: Subject) -> None:
     game, play = subject.given, subject.play
     arena = game.arena
     assert arena.places is not None
-    placed = np.isfinite(arena.places).all(axis=1) & ~arena.helpers
+    placed = _known(arena.places) & ~arena.helpers
     small = int(placed.sum()) <= _NAMED
     at = _projected(_completed(arena), placed, _SMALL_PAGE if small else _LARGE_PAGE)
     ends = np.unique(np.sort(np.column_stack([arena.tails, arena.heads]), axis=1), axis=0)
@@ -83,6 +83,10 @@ def paint_map(canvas: Canvas, subject: Subject) -> None:
     canvas.frame(*subject.heading, keys, [*subject.story, *notes, *subject.notes])
 
 
+def _known(places: Array) -> Array:
+    return np.asarray(np.isfinite(places).all(axis=1))
+
+
 def _completed(arena: Arena) -> Array:
     """A helper is where its action begins. Others with no place lie among their neighbours."""
     assert arena.places is not None
@@ -91,7 +95,7 @@ def _completed(arena: Arena) -> Array:
     places[arena.heads[entering]] = places[arena.tails[entering]]
     sources, sinks = np.append(arena.tails, arena.heads), np.append(arena.heads, arena.tails)
     for _ in range(20):
-        known = np.isfinite(places).all(axis=1)
+        known = _known(places)
         across = known[sources] & ~known[sinks]
         if not across.any():
             break
