@@ -21,9 +21,8 @@ import numpy as np
 from smtenergy import limits
 from smtenergy.certificates.kinds import Layers
 from smtenergy.engines.credit import proofs
-from smtenergy.engines.credit.subgames import Credits, Rows, Subgame, arrival, survival
+from smtenergy.engines.credit.subgames import Credits, NoProof, Rows, Subgame, arrival, survival
 from smtenergy.engines.protocol import Options, Verdict
-from smtenergy.model.errors import LimitReached
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import SMALL, Array, affine, magnitude
 
@@ -40,23 +39,29 @@ class Step:
 
 
 def solve(game: Game, options: Options) -> Verdict:
-    steps, winner, deadline = [], 1, options.deadline
+    steps, deadline, needed = [], options.deadline, game.marked.copy()
+    needed[game.start] = True
     for step in _steps(game, deadline):
         steps.append(step)
-        if not step.floors.finite[game.start] or step.floors.levels[game.start] > game.credit:
-            winner = 2
-            break
-    stats = {"rounds": (len(steps) + 1) // 2}
+        floors, stats = step.floors, {"rounds": (len(steps) + 1) // 2}
+        if not floors.finite[game.start] or floors.levels[game.start] > game.credit:
+            return Verdict(2, _attempt(_his_layers, game, steps), stats=stats)
+        if len(steps) % 2:  # the floors are often enough by now, and then the proof is the test
+            hoped = floors.levels.astype(object if game.credit >= SMALL else floors.levels.dtype)
+            hoped[game.start] = (
+                floors.levels[game.start] if game.marked[game.start] else game.credit
+            )
+            enough = floors._replace(levels=hoped)
+            if layers := _attempt(_her_layers, game, enough, needed, deadline):
+                return Verdict(1, layers, stats=stats)
+    return Verdict(1, _attempt(_her_layers, game, floors, needed, deadline), stats=stats)
+
+
+def _attempt(make: Callable[..., Layers], *arguments: object) -> Layers | None:
     try:
-        if winner == 2:
-            return Verdict(2, _his_layers(game, steps), stats=stats)
-        needed = game.marked.copy()
-        needed[game.start] = True
-        return Verdict(1, _her_layers(game, steps[-1].floors, needed, deadline), stats=stats)
-    except limits.OutOfTime:
-        raise
-    except LimitReached:
-        return Verdict(winner, stats=stats)
+        return make(*arguments)
+    except NoProof:
+        return None
 
 
 def least_credits(game: Game, deadline: limits.Deadline) -> Credits:
@@ -145,7 +150,7 @@ class _Scale:
         free = np.ones(self.moves, bool)
         free[(~rows.levels % self.moves).astype(np.int64)] = False
         if not free[:-1].any():
-            raise LimitReached("credit cannot round its layers to whole levels")
+            raise NoProof("credit cannot round its layers to whole levels")
         scaled = rows.levels + int(free.argmax())
         left = (-(scaled // self.moves) % self.visits).astype(np.int64)
         order = np.lexsort((~game.marked[rows.states], left, rows.layers))

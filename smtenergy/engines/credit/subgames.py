@@ -16,6 +16,10 @@ from smtenergy.model.game import Game
 from smtenergy.model.numbers import Array, affine, column
 
 
+class NoProof(LimitReached):
+    """The levels are not enough, or there is no room for the layers that show that they are."""
+
+
 class Credits(NamedTuple):
     """A level for each state. Where it is not `finite`, `levels` holds 0."""
 
@@ -92,9 +96,8 @@ class Subgame:
             owners=np.append(self.owners, picker),
         )
         layers = driver.solve(rooted._game(credit, root), Options(deadline)).certificate
-        if layers is None:
-            raise LimitReached("credit has no memory for the certificate")
-        assert isinstance(layers, Layers)
+        if not isinstance(layers, Layers):
+            raise NoProof("credit has no memory for the certificate")
         numbers = np.repeat(np.arange(len(layers.cuts) - 1), np.diff(layers.cuts))
         rows = Rows(layers.states, layers.levels, layers.edges, numbers)
         rows = rows.take((rows.states < self.count) & (rows.edges < len(self.edges)))
@@ -102,11 +105,8 @@ class Subgame:
 
     def _game(self, credit: int, root: int | None = None) -> Game:
         """The kernel knows states by number, so only those that the question names get a name."""
-        names = [""] * len(self.owners)
-        if self.reach:
-            names[self.count] = "target"
-        names[root or 0] = "start"
-        arena = Arena.from_columns(names, self.tails, self.heads, self.weights, self.owners)
+        names = {"start": root or 0, "target": self.count}
+        arena = Arena.anonymous(names, self.tails, self.heads, self.weights, self.owners)
         targets = ["target"] * self.reach
         return Game(arena, "start", targets=targets, bounds=Bounds(weak=self.weak), credit=credit)
 
