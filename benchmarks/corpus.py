@@ -1,12 +1,51 @@
 """Games from outside the project: Manhattan, against FiMDP, and the parity games."""
 
+from fractions import Fraction
 from importlib.util import find_spec
 from pathlib import Path
 
+import numpy as np
+
 import smtenergy as se
-from benchmarks import peers
 from benchmarks.measure import Timing, agree, isolated, timed
 from benchmarks.tables import NOT_RUN, Setting, Table
+
+
+def fimdp(game: se.Game) -> Timing[dict[str, int | None]]:
+    """FiMDP's least levels for `survive` or `buchi` on Manhattan, built before the clock starts.
+
+    As in its authors' own model, a street is an action that leads at random to one of a few stops,
+    each with a consumption.
+    """
+    from fimdp.core import ConsMDP
+    from fimdp.energy_solvers import BasicES
+    from fimdp.objectives import BUCHI, SAFE
+
+    arena, model = game.arena, ConsMDP()
+    arcs, labels = arena.arcs, arena.labels
+    chargers = {arc.tail: arc.head for arc in arcs if arc.weight > 0}
+    junctions = [
+        q for q in range(len(labels)) if arena.owners[q] == 1 and q not in chargers.values()
+    ]
+    numbers = {q: model.new_state(reload=q in chargers, name=labels[q]) for q in junctions}
+    for junction in junctions:
+        for edge in arena.outgoing[chargers.get(junction, junction)]:
+            outcomes = [arcs[e] for e in arena.outgoing[arcs[edge].head]]
+            street = labels[arcs[edge].head]
+            stops = {}
+            for i, outcome in enumerate(outcomes):
+                stop = model.new_state(name=f"{street} {i}")
+                model.add_action(stop, {numbers[outcome.head]: 1}, "drive", -outcome.weight)
+                stops[stop] = Fraction(1, len(outcomes))
+            model.add_action(numbers[junction], stops, street, 0)
+    targets = np.flatnonzero(game.marked).tolist() if game.objective == "buchi" else []
+
+    def job() -> dict[str, int | None]:
+        solver = BasicES(model, game.bounds.weak, [numbers[q] for q in targets])
+        levels = solver.get_min_levels(BUCHI if targets else SAFE)
+        return {labels[q]: None if levels[i] == np.inf else levels[i] for q, i in numbers.items()}
+
+    return timed(job)
 
 
 def _manhattan(path: Path, weak: int) -> tuple[float, float, float, Timing[None] | None]:
@@ -15,7 +54,7 @@ def _manhattan(path: Path, weak: int) -> tuple[float, float, float, Timing[None]
     agree(solved.value.certified, "solve on Manhattan")
     peer = None
     if find_spec("fimdp"):
-        theirs = peers.fimdp_safety(game)
+        theirs = fimdp(game)
         agree(all(ours.value[q] == c for q, c in theirs.value.items()), "FiMDP on Manhattan")
         peer = Timing(theirs.seconds, theirs.megabytes, None)
     return ours.seconds, solved.seconds, ours.megabytes, peer
