@@ -13,6 +13,7 @@ from smtenergy.model.bounds import Bounds
 from smtenergy.model.errors import InputError, LimitReached, Unsupported, quote
 from smtenergy.model.game import Game, expect_game
 from smtenergy.model.scale import Amount
+from smtenergy.strategies.displayed import Displayed
 
 BOUNDS = ("weak", "upper")
 
@@ -21,7 +22,7 @@ _REACH_OF_A_SEARCH = 16
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Capacity:
+class Capacity(Displayed):
     """The least value of `bound`, which is "weak" or "upper", with which Player 1 wins `game`.
 
     `winner` is 1 if there is one, 2 if none is enough, and None if a limit was reached, which

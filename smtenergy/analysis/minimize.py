@@ -19,6 +19,7 @@ from smtenergy.model.bounds import Bounds
 from smtenergy.model.errors import LimitReached, Unsupported
 from smtenergy.model.game import Game, expect_game
 from smtenergy.model.scale import Amount
+from smtenergy.strategies.displayed import Displayed
 
 _QUICK_TO_SEARCH = 10_000_000
 """Up to so many pairs of a state and a level, a loss is proven on the game itself."""
@@ -37,7 +38,7 @@ class Point(dict[str, Any]):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Minimum:
+class Minimum(Displayed):
     """The best pairs of violations and upper bound for `game`, fewest violations first.
 
     `winner` is 1 if some pair wins, and 2 if `frontier` is empty. If a limit was reached, both

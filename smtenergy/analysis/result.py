@@ -7,11 +7,12 @@ from typing import Any
 from smtenergy.certificates.kinds import Certificate
 from smtenergy.model.game import Game
 from smtenergy.model.scale import Amount
+from smtenergy.strategies.displayed import Displayed
 from smtenergy.strategies.strategy import Strategy
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Result:
+class Result(Displayed):
     """Who wins `game`, and the evidence.
 
     `winner` is 1, 2, or None if a limit was reached. `reason` says why there is no winner or no
@@ -48,9 +49,3 @@ class Result:
             return f"<Result: unknown, {self.reason}>"
         certified = "certified" if self.certified else "not certified"
         return f"<Result: Player {self.winner} wins, by {self.engine}, {certified}>"
-
-    def _repr_html_(self) -> str:
-        """What Jupyter shows. The pictures are loaded only then."""
-        from smtenergy.reports.notebook import result_html
-
-        return result_html(self)

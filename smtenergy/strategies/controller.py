@@ -12,6 +12,7 @@ from smtenergy.model.arena import State
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import rational
 from smtenergy.strategies.claims import Claim
+from smtenergy.strategies.displayed import Displayed
 from smtenergy.strategies.strategy import Strategy
 
 
@@ -40,7 +41,7 @@ class Rule(NamedTuple):
     visited: bool = False
 
 
-class Controller:
+class Controller(Displayed):
     """What Player 1 does wherever she can win. `smtenergy.controller` makes one.
 
     `wins` is False if she wins nowhere, unless by starting on a target of `reach`.

@@ -14,10 +14,11 @@ from smtenergy.limits import Deadline
 from smtenergy.model.arena import State
 from smtenergy.model.errors import LimitReached, Unsupported
 from smtenergy.model.game import Game, expect_game
+from smtenergy.strategies.displayed import Displayed
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Values(Mapping[State, Fraction | None]):
+class Values(Mapping[State, Fraction | None], Displayed):
     """Each state's mean payoff, or None where Player 2 can force a dead end.
 
     `strategy` maps each state to an edge that is optimal for its owner, as a position in
