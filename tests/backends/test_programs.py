@@ -2,6 +2,7 @@
 
 import shlex
 import sys
+from shutil import which
 
 import pytest
 
@@ -9,7 +10,7 @@ import smtenergy as se
 from smtenergy.backends import programs
 from tests.backends.test_sessions import CVC5, Z3
 from tests.encodings.peers import proof_holds
-from tests.encodings.puzzles import game, pump
+from tests.encodings.puzzles import game, pump, subset_sum
 from tests.games import EXAMPLES
 
 WON, LOST = pump(3, 1), pump(3, 4)
@@ -36,6 +37,23 @@ def test_a_model_in_a_file_of_its_own(program):
 @pytest.mark.parametrize("flags", ["", "-verb=0", "-verb=0 {}", "-verb=0 {} {model}"])
 def test_minisat_is_given_a_file_for_its_model_whatever_its_flags(program, flags):
     assert se.solve(WON, "path-sat", solver=program(LIKE_MINISAT, flags, "minisat_2.2")).certified
+
+
+@pytest.mark.skipif(not which("minisat"), reason="needs the minisat program")
+@pytest.mark.parametrize("engine", ["path-sat", "invariant", "strategies"])
+def test_the_real_minisat_when_it_is_quiet(engine):
+    results = [se.solve(problem, engine, solver="minisat -verb=0") for problem in (WON, LOST)]
+    assert [(result.winner, result.certified) for result in results] == [(1, True), (2, True)]
+
+
+@pytest.mark.skipif(not which("cadical"), reason="needs the cadical program")
+@pytest.mark.parametrize("solver", ["cadical -q", "cadical --no-binary"])
+@pytest.mark.parametrize(
+    ("engine", "problem"), [("path-sat", subset_sum(5, 8, False)), ("invariant", WON)]
+)
+def test_a_proof_from_the_real_cadical_is_checked_as_text(engine, problem, solver, tmp_path):
+    assert se.solve(problem, engine, solver=solver, proof=tmp_path).certified
+    assert b"\0" not in (tmp_path / "proof.drat").read_bytes() and proof_holds(tmp_path)
 
 
 def test_a_model_that_went_nowhere_gets_a_hint(program):

@@ -129,3 +129,13 @@ def test_it_can_be_switched_off(cli):
 def test_manhattan(corpus, engine, weak, winner):
     result = se.solve(se.load(corpus / "manhattan" / "manhattan.json", weak=weak), engine)
     assert (result.winner, result.certified) == (winner, True)
+
+
+@pytest.mark.parametrize("engine", ["path-smt", "path-sat", "witness", "cycles"])
+@pytest.mark.parametrize(("weak", "fewest"), [(60, 54), (80, 53)])
+def test_manhattan_with_one_player(corpus, engine, weak, fewest):
+    city = se.load(corpus / "manhattan" / "manhattan.json", weak=weak, player2=[])
+    result = se.solve(city, engine)
+    edges = sum(len(part.edges) * part.repeat for part in result.certificate.segments)
+    assert result.certifier == engine
+    assert fewest <= edges <= (2 * fewest if engine == "witness" else fewest)

@@ -98,3 +98,18 @@ def test_an_invariant_that_is_no_set_of_few_ranges_gives_a_bare_verdict(tmp_path
 def test_a_bad_invariant_gives_unknown(tmp_path, text):
     result = se.solve(ODD, "horn", solver=printing(tmp_path, text))
     assert result.winner is None and result.reason
+
+
+@pytest.mark.parametrize(
+    ("edges", "keys", "winner"),
+    [
+        ([["a", "b", 2], ["b", "a", -1], ["b", "t", -(10**15)]], {"weak": 10**15}, 1),
+        ([["a", "b", 2], ["b", "a", -1], ["b", "t", -(10**15)]], {}, 1),
+        ([["a", "b", 2], ["b", "a", -3]], {"weak": 10**15, "credit": 10**15}, 2),
+        ([["a", "b", 2], ["b", "a", -1]], {"upper": 10**15}, 2),
+    ],
+)
+def test_a_cycle_is_not_derived_turn_by_turn(edges, keys, winner):
+    targets = {"targets": ["t"]} if winner == 1 else {}
+    game = se.Game.from_dict({"initial": "a", "edges": edges} | keys | targets)
+    assert own_verdict("horn", game, simplify=False).winner == winner

@@ -1,9 +1,10 @@
 import pytest
 
 import smtenergy as se
+from smtenergy.engines import witness
 from tests.encodings.peers import by_cvc5
 from tests.engines.solver_backed.common import own_verdict, reach
-from tests.games import EXAMPLES, Cell, random_game
+from tests.games import EXAMPLES, Cell, cells_of, random_game, reference
 
 PUMP = [["a", "b", 2], ["b", "a", -1], ["b", "t", -(10**15)]]
 
@@ -52,3 +53,11 @@ def test_the_engine_and_the_export_mean_the_same_by_depth(depth):
         game = random_game(Cell("weak", "reach", 1), seed)
         found = se.solve(game, "witness", depth=depth).winner == 1
         assert by_cvc5(se.encode(game, "witness", depth=depth)) == found
+
+
+@pytest.mark.parametrize("cell", cells_of("witness"), ids=str)
+def test_asking_small_parts_first_changes_no_verdict(cell, monkeypatch):
+    monkeypatch.setattr(witness, "_SMALLEST_PART", 2)
+    games = [random_game(cell, seed, states=24, levels=14) for seed in range(40)]
+    winners = [own_verdict("witness", game, simplify=False).winner for game in games]
+    assert winners == list(map(reference, games)) and set(winners) == {1, 2}
