@@ -5,11 +5,13 @@ from itertools import accumulate
 from smtenergy.certificates.checker import rules
 from smtenergy.certificates.checker.shape import exact_copy
 from smtenergy.certificates.kinds import Certificate, Regions, Run
+from smtenergy.certificates.reduction import reduce
 from smtenergy.model.game import Game
 
 
 def highest_level(game: Game, certificate: Certificate) -> int:
     """An `upper` under which this checked certificate of Player 1 is still valid."""
+    game = reduce(game).game  # the one whose states and edges the certificate names
     arena, certificate = game.arena, exact_copy(certificate)
     peak = game.credit if game.bounds.soft is None else max(game.credit, game.bounds.soft)
     if isinstance(certificate, Run):

@@ -13,7 +13,7 @@ from smtenergy.strategies.highest_level import highest_level
 from smtenergy.strategies.playout import playout
 from tests.certificates import forgeries
 from tests.certificates.tampering import accepts, certificates_of, tamper
-from tests.games import CELLS, random_game, scaled
+from tests.games import CELLS, MORE_CELLS, random_game, scaled
 
 each_cell = pytest.mark.parametrize("cell", CELLS, ids=str)
 
@@ -157,7 +157,9 @@ def test_a_run_is_played_only_as_far_as_its_first_target():
     assert playout(strategy).segments == (((0,), 1),)
 
 
-@pytest.mark.parametrize("cell", [c for c in CELLS if c.bounds in ("count", "sum")], ids=str)
+@pytest.mark.parametrize(
+    "cell", [c for c in CELLS + MORE_CELLS if c.bounds in ("count", "sum")], ids=str
+)
 def test_the_highest_level_is_an_upper_bound_that_wins(cell):
     for seed in range(10):
         game = scaled(random_game(cell, seed), 10 ** (seed % 2 * 30)).replace(upper=None)
