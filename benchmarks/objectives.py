@@ -1,5 +1,6 @@
 """Doing the job for ever: Büchi against FiMDP and against `survive`, and mean payoffs."""
 
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -53,8 +54,8 @@ def satellite(setting: Setting) -> Table:
 def _against_survive(family: str, keys: dict[str, Any], every: int) -> list[object]:
     survive = se.generate(family, degree=4, weight=WEIGHT, credit=WEIGHT, **keys)
     buchi = survive.replace(objective="buchi", targets=survive.arena.states[::every])
-    found = [timed(lambda game=game: se.credits(game), 3) for game in (survive, buchi)]
-    solved = [timed(lambda game=game: se.solve(game), 3) for game in (survive, buchi)]
+    found = [timed(partial(se.credits, game), 3) for game in (survive, buchi)]
+    solved = [timed(partial(se.solve, game), 3) for game in (survive, buchi)]
     agree(all(timing.value.certified for timing in solved), f"buchi on {family} {keys}")
     credits = found[1].value.values()
     cells: list[object] = [f"{sum(c is not None for c in credits) / len(credits):.0%}"]

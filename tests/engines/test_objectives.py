@@ -66,15 +66,15 @@ def test_every_least_credit_is_proven_from_both_sides(cell):
         assert_exact(normalise(reduce(game).game).game)
 
 
-def mixed_game(seed, players=2, states=8):
+def mixed_game(seed, players=2, states=8, unit=TRILLION):
     """A weak bound near 10^12, and weights that mix ±1, ±2 and multiples of 10^12."""
     rng = Random(seed)
     names = [f"q{i}" for i in range(rng.randint(2, states))]
-    weights = [-2, -1, -1, 0, 0, 1, 2, *(k * TRILLION for k in (-2, -1, 1, 2))]
+    weights = [-2, -1, -1, 0, 0, 1, 2, *(k * unit for k in (-2, -1, 1, 2))]
     edges = [
         [q, rng.choice(names), rng.choice(weights)] for q in names for _ in range(rng.randint(1, 3))
     ]
-    weak = rng.randint(1, 3) * TRILLION + rng.randint(-2, 2)
+    weak = rng.randint(1, 3) * unit + rng.randint(-2, 2)
     keys = {"edges": edges, "initial": "q0", "weak": weak, "credit": rng.choice([0, weak])}
     keys["player2"] = [q for q in names if rng.random() < 0.3 * (players - 1)]
     targets = rng.sample(names, rng.randint(1, len(names) // 2))
@@ -88,6 +88,24 @@ def test_the_work_does_not_grow_with_the_weak_bound(players, kernels):
         verdict = certified(game)
         assert verdict.stats["rounds"] <= 4 and len(verdict.certificate.states) <= 40
         assert_exact(game)
+
+
+def test_nor_does_the_certificate():
+    for seed in range(60):
+        verdicts = [certified(mixed_game(seed, unit=10**power)) for power in (6, 12, 40)]
+        assert (
+            len({(v.winner, v.stats["rounds"], len(v.certificate.states)) for v in verdicts}) == 1
+        )
+
+
+@pytest.mark.parametrize(("deepest", "claimed"), [(100, {"a", "b"}), (1, {"a", "b", "c", "d"})])
+def test_his_layers_leave_out_what_the_start_does_not_need(deepest, claimed, monkeypatch):
+    monkeypatch.setattr(buchi, "_DEEPEST", deepest)
+    game = written("a b 0, b a 0, c t -1, d c -1, t t 0", objective="buchi", weak=5)
+    layers = certified(game).certificate
+    assert {layers.labels[q] for q in layers.states} == claimed
+    for seed in range(40):
+        certified(mixed_game(seed))
 
 
 @pytest.mark.parametrize("weak", [TRILLION, 10**40, None])

@@ -14,12 +14,13 @@ target. That keeps the number of turns from growing with the weak bound.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, count
+from itertools import count
 
 import numpy as np
 
 from smtenergy import limits
-from smtenergy.certificates.kinds import Layers
+from smtenergy.certificates.checker.rules import spread
+from smtenergy.certificates.kinds import NO_EDGE, Layers
 from smtenergy.engines.credit import proofs
 from smtenergy.engines.credit.subgames import Credits, NoProof, Rows, Subgame, arrival, survival
 from smtenergy.engines.protocol import Options, Verdict
@@ -29,23 +30,30 @@ from smtenergy.model.numbers import SMALL, Array, affine, magnitude
 _PLAIN_TURNS = 4
 """For so many turns, a large game does without strict steps whose numbers would outgrow int64."""
 
+_DEEPEST = 100
+"""Past so many moves, it is quicker to prove every floor than to find those that matter."""
+
 
 @dataclass(frozen=True)
 class Step:
-    """The floors after a step, and how to make the layers that prove their rise."""
+    """The floors after a step, and how to prove them at some states.
+
+    `proof` gives the layers, and the states whose earlier floors they may rely on.
+    """
 
     floors: Credits
-    proof: Callable[[], list[Rows]]
+    proof: Callable[[Array], tuple[list[Rows], Array]]
 
 
 def solve(game: Game, options: Options) -> Verdict:
-    steps, deadline, needed = [], options.deadline, game.marked.copy()
-    needed[game.start] = True
+    steps, deadline = [], options.deadline
+    start = np.arange(len(game.arena.states)) == game.start
+    needed = start | game.marked
     for step in _steps(game, deadline):
         steps.append(step)
         floors, stats = step.floors, {"rounds": (len(steps) + 1) // 2}
         if not floors.finite[game.start] or floors.levels[game.start] > game.credit:
-            return Verdict(2, _attempt(_his_layers, game, steps), stats=stats)
+            return Verdict(2, _attempt(_his_layers, game, steps, start), stats=stats)
         if len(steps) % 2:  # the floors are often enough by now, and then the proof is the test
             hoped = floors.levels.astype(object if game.credit >= SMALL else floors.levels.dtype)
             hoped[game.start] = (
@@ -72,7 +80,7 @@ def least_credits(game: Game, deadline: limits.Deadline) -> Credits:
 
 def cover(game: Game, player: int, deadline: limits.Deadline) -> Layers:
     if player == 2:
-        return _his_layers(game, list(_steps(game, deadline)))
+        return _his_layers(game, list(_steps(game, deadline)), np.ones_like(game.marked))
     credits = least_credits(game, deadline)
     return _her_layers(game, credits, credits.finite, deadline)
 
@@ -83,8 +91,13 @@ def _her_layers(game: Game, credits: Credits, needed: Array, deadline: limits.De
     return proofs.layers(game, 1, [rows])
 
 
-def _his_layers(game: Game, steps: list[Step]) -> Layers:
-    return proofs.layers(game, 2, chain.from_iterable(step.proof() for step in steps))
+def _his_layers(game: Game, steps: list[Step], needed: Array) -> Layers:
+    """From the last step back, so that each proves only what the later ones need."""
+    parts: list[Rows] = []
+    for step in reversed(steps):
+        rows, needed = step.proof(needed)
+        parts[:0] = rows
+    return proofs.layers(game, 2, parts)
 
 
 def _steps(game: Game, deadline: limits.Deadline) -> Iterator[Step]:
@@ -164,22 +177,48 @@ def _survive_layers(
     scaled: Credits,
     raised: Array,
     deadline: limits.Deadline,
-) -> list[Rows]:
-    parts = proofs.draining(scale.survival(game, floors), scaled, raised, deadline)
-    return [scale.rows(game, rows) for rows in parts]
+    needed: Array,
+) -> tuple[list[Rows], Array]:
+    if not (raised & needed).any():
+        return [], needed
+    parts = proofs.draining(scale.survival(game, floors), scaled, raised & needed, deadline)
+    return [scale.rows(game, rows) for rows in parts], np.ones_like(needed)
 
 
-def _reach_layers(game: Game, floors: Credits, found: Credits) -> list[Rows]:
+def _reach_layers(
+    game: Game, floors: Credits, found: Credits, needed: Array
+) -> tuple[list[Rows], Array]:
     """First the other states, which may rely on each other, and then the targets.
 
     With no weak bound, the states that no credit wins need a layer of their own to show it.
     """
     marked, weak = game.marked, game.bounds.weak
     ahead = Credits(*(np.where(marked, *pair) for pair in zip(floors, found, strict=True)))
-    (states,) = np.nonzero(found.above(floors))
+    edges = proofs.best_edges(game, 2, ahead)
+    claimed, needed = _relied_on(game, edges, found.above(floors), needed)
+    (states,) = np.nonzero(claimed)
     levels, finite = found.levels[states], found.finite[states]
     if weak is not None:
         levels = levels + affine(~finite, weak + 1, 0)
     layers = 2 * marked[states] + (finite & (weak is None))
-    rows = Rows(states, levels, proofs.best_edges(game, 2, ahead)[states], layers)
-    return [rows.take(np.argsort(layers, kind="stable"))]
+    rows = Rows(states, levels, edges[states], layers)
+    return [rows.take(np.argsort(layers, kind="stable"))], needed
+
+
+def _relied_on(game: Game, edges: Array, raised: Array, needed: Array) -> tuple[Array, Array]:
+    """Follow a reach step's moves from the needed states, with these edges for Player 2.
+
+    Returns the raised states that they meet, and the states at whose earlier floors they end.
+    """
+    arena, (firsts, order) = game.arena, game.arena.by_tail
+    inner, claimed, met = raised & ~game.marked, raised & needed, np.zeros_like(needed)
+    (fresh,) = np.nonzero(claimed)
+    for _ in range(_DEEPEST):
+        if not len(fresh):
+            return claimed, (needed & ~raised) | (met & ~inner)
+        his, hers = edges[fresh][edges[fresh] != NO_EDGE], fresh[edges[fresh] == NO_EDGE]
+        moves = np.append(his, order[spread(firsts[hers], arena.degrees[hers])[1]])
+        met[arena.heads[moves]] = True
+        (fresh,) = np.nonzero(met & inner & ~claimed)
+        claimed[fresh] = True
+    return raised, np.ones_like(needed)
