@@ -15,7 +15,7 @@ from smtenergy.limits import Deadline, OutOfTime
 _HERE = Path(__file__).parent
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}  # kernels allocate nothing and raise nothing
 _lock, _one_at_a_time = threading.Lock(), threading.Lock()
-_jobs: dict[str, "_Job"] = {}
+_jobs: dict[tuple[ModuleType, int], "_Job"] = {}
 _registered: set[FunctionType] = set()
 
 
@@ -26,9 +26,9 @@ class Disabled(Exception):
 class _Job(threading.Thread):
     """Loads or compiles in the background, so that the caller can give up on waiting."""
 
-    def __init__(self, kernel: ModuleType, board: Any) -> None:
+    def __init__(self, kernel: ModuleType, bits: int, board: Any) -> None:
         super().__init__(name=f"compile {kernel.__name__}", daemon=False)
-        self.kernel, self.board = kernel, board
+        self.kernel, self.bits, self.board = kernel, bits, board
         self.done, self.compiling = threading.Event(), False
         self.advance: Callable[[Any], None] | None = None
         self.error: BaseException | None = None
@@ -43,9 +43,9 @@ class _Job(threading.Thread):
         self.done.set()
 
 
-def loaded(kernel: ModuleType) -> bool:
-    """Whether this process has the kernel's machine code."""
-    return kernel.__name__ in _jobs and _jobs[kernel.__name__].advance is not None
+def loaded(kernel: ModuleType, bits: int) -> bool:
+    """Whether this process has the kernel's machine code, for amounts of this many bits."""
+    return (kernel, bits) in _jobs and _jobs[kernel, bits].advance is not None
 
 
 def disabled() -> bool:
@@ -58,14 +58,14 @@ def busy() -> bool:
     return any(not job.done.is_set() for job in _jobs.values())
 
 
-def entry(kernel: ModuleType, deadline: Deadline) -> Callable[[Any], None]:
+def entry(kernel: ModuleType, bits: int, deadline: Deadline) -> Callable[[Any], None]:
     """The kernel's `advance`, compiled for the first board that it is given."""
 
     def advance(board: Any) -> None:
         with _lock:
-            job = _jobs.get(kernel.__name__)
+            job = _jobs.get((kernel, bits))
             if job is None or job.error is not None:
-                job = _jobs[kernel.__name__] = _Job(kernel, board)
+                job = _jobs[kernel, bits] = _Job(kernel, bits, board)
                 job.start()
         while not job.done.wait(0.05):
             if job.compiling and deadline.expired():
@@ -95,16 +95,22 @@ def _compile(job: _Job) -> Callable[[Any], None]:
                 job.compiling = True
                 kept = "once" if folder else "in each run, as no cache folder can be written"
                 warn = logging.getLogger("smtenergy").warning
-                warn("smtenergy: compiling the %s kernel (%s)", _name(job.kernel), kept)
+                width = f" for {job.bits} bits" if job.bits > 64 else ""
+                warn("smtenergy: compiling the %s kernel%s (%s)", _name(job.kernel), width, kept)
 
         def on_end(self, _: Any) -> None:
             pass
 
     _register_helpers(job.kernel)
-    folder, signature = _cache_folder(), (numba.typeof(job.board),)
+    folder, given = _cache_folder(), numba.typeof(job.board)
+    signature = (given,)
+    if job.bits > 64:
+        from smtenergy.kernels.long_integers import retyped
+
+        signature = (retyped(given),)
     jit = partial(numba.njit, job.kernel.advance, nogil=True, **_OPTIONS)
     with event.install_listener("numba:compile", Announcer()):
-        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, f"{folder}/{job.bits}"
         try:
             try:
                 advance = jit(cache=folder is not None)
@@ -112,26 +118,34 @@ def _compile(job: _Job) -> Callable[[Any], None]:
                 numba.config.CACHE_DIR = theirs
             advance.compile(signature)
         except Exception:  # a damaged cache or a full disk must not cost the answer
-            for path in _cached_files(job.kernel):
+            for path in _cached_files(job.kernel, job.bits):
                 path.unlink(missing_ok=True)
             advance = jit()
             advance.compile(signature)
     advance.disable_compile()
-    return advance  # type: ignore[no-any-return]
+    if job.bits == 64:
+        return advance  # type: ignore[no-any-return]
+    unchecked = advance.get_overload(signature)  # numba's own check would see strings of bytes
+
+    def checked(board: Any) -> None:
+        assert numba.typeof(board) == given
+        unchecked(board)
+
+    return checked
 
 
 def _name(kernel: ModuleType) -> str:
     return kernel.__name__.rpartition(".")[2]
 
 
-def _cached_files(kernel: ModuleType) -> list[Path]:
+def _cached_files(kernel: ModuleType, bits: int) -> list[Path]:
     folder, python = _cache_folder(), "py{}{}".format(*sys.version_info)
-    return list(folder.glob(f"{_name(kernel)}_*/*.{python}.*")) if folder else []
+    return list(folder.glob(f"{bits}/{_name(kernel)}_*/*.{python}.*")) if folder else []
 
 
-def wait(kernel: ModuleType) -> float:
+def wait(kernel: ModuleType, bits: int) -> float:
     """About how many seconds it takes to get the kernel's machine code."""
-    return 0.5 if _cached_files(kernel) else 6.0
+    return 0.5 if _cached_files(kernel, bits) else 6.0 + bits // 128
 
 
 def _register_helpers(kernel: ModuleType) -> None:

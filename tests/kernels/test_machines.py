@@ -13,7 +13,7 @@ import pytest
 
 import smtenergy as se
 from smtenergy import limits
-from smtenergy.kernels import compiler, machine
+from smtenergy.kernels import compiler, credit, machine
 from tests.games import CELLS, EXAMPLES, random_game, reference
 
 LADDER = EXAMPLES / "ladder.json"
@@ -96,9 +96,9 @@ def test_the_time_limit_acts_between_two_calls_of_a_compiled_kernel(compiled, mo
 
 def test_plain_work_gives_way_to_compiled_once_it_has_cost_more(monkeypatch):
     monkeypatch.delenv("SMTENERGY_KERNELS", raising=False)
-    monkeypatch.setattr(compiler, "loaded", lambda _: False)
+    monkeypatch.setattr(compiler, "loaded", lambda *_: False)
     for spent, path in (0.0, 0), (100.0, 1):
-        monkeypatch.setitem(machine._plain_seconds, "smtenergy.kernels.credit", spent)
+        monkeypatch.setitem(machine._plain_seconds, (credit, 64), spent)
         assert se.solve(se.load(LADDER)).stats["compiled"] == path
 
 
