@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import smtenergy as se
-from smtenergy.engines.credit import driver
+from smtenergy.engines.credit import estimate
 from smtenergy.kernels import machine
 from tests.games import CELLS, cells_of, random_game, reference, scaled
 
@@ -62,20 +62,11 @@ def test_a_kernel_can_be_broken_off_at_every_step(cell, kernels, monkeypatch):
         assert certified_winner(game) == reference(game)
 
 
-@pytest.mark.parametrize(
-    "cell", [c for c in cells_of("credit") if c.objective == "survive"], ids=str
-)
-def test_the_warm_up_of_large_games(cell, compiled, monkeypatch):
-    monkeypatch.setattr(driver, "WARM_UP_FROM", 0)
-    for game in games(cell, 300):
-        assert certified_winner(game) == reference(game), game.to_dict()
-
-
 @pytest.mark.parametrize("cell", cells_of("credit"), ids=str)
 @pytest.mark.parametrize("unit", [2**55, 2**57, 2**62, 10**30])
 def test_numbers_near_and_past_64_bits(cell, unit, compiled, monkeypatch):
     """An isolated edge of weight 1 leaves no common factor to divide out."""
-    monkeypatch.setattr(driver, "WARM_UP_FROM", 0 if unit == 2**55 else 100)
+    monkeypatch.setattr(estimate, "FROM_EDGES", 0 if unit in (2**55, 10**30) else 100)
     for game in games(cell, 40):
         keys = scaled(game, unit).to_dict()
         keys["edges"].append(["aside", "aside", 1])

@@ -1,5 +1,6 @@
 """Run the credit kernel on a reach or survive game. `kernels.credit` has the method."""
 
+import math
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -7,22 +8,28 @@ import numpy as np
 
 from smtenergy import limits
 from smtenergy.certificates.kinds import Certificate, Layers, Thresholds
+from smtenergy.engines.credit.estimate import Estimate, estimate
 from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.kernels import credit as kernel
 from smtenergy.kernels import machine
 from smtenergy.kernels.credit.board import DONE, NONE, OUT, OVERFLOW, Board, Control, Link, Node
 from smtenergy.kernels.credit.schedule import ROWS_PER_STATE
+from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import LimitReached
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import SMALL, Array, affine, column
 
 T = TypeVar("T")
 
-WARM_UP_FROM = 30_000  # edges
-_PASSES = 16
+_SPARE_BITS = 16
+"""A credit is at most the cost of a simple path. A floor may be more, and sums must fit too."""
+
+_FETCH_FROM = 20_000
+"""Fewer states stay in the processor's cache."""
+
 _ROWS = {
     "row_states": "i4",
-    "row_levels": "i8",
+    "row_levels": "amount",
     "row_edges": "i4",
     "row_layers": "i8",
     "row_links": "i4",
@@ -30,38 +37,52 @@ _ROWS = {
 
 
 def solve(game: Game, options: Options) -> Verdict:
+    """The certificate is layers or thresholds."""
+    guess = estimate(game, options.deadline, certify=True)
+
     def job(on: machine.Plain) -> Verdict:
-        board = _work(game, on, certify=True)
-        control, start = board.control[0], board.nodes[game.start]
-        winner = 1 if start.status != OUT and abs(int(start.potential)) <= game.credit else 2
-        stats = {"rounds": int(control.rounds), "compiled": int(on.compiled)}
-        certificate = _certificate(game, board, winner) if control.certify else None
-        return Verdict(winner, certificate, stats=stats)
+        board = _board(game, guess, on, certify=True)
+        board = _work(game, board, on)
+        control, start = board.control[0], board.nodes[game.start : game.start + 1]
+        needed = abs(int(on.field(start, "potential")[0]))
+        winner = 1 if start[0].status != OUT and needed <= game.credit else 2
+        certificate = _certificate(game, on, board, winner) if control.certify else None
+        return Verdict(winner, certificate, stats=_stats(board, on))
 
     return _run(game, job, options.deadline)
 
 
 def least_credits(game: Game, deadline: limits.Deadline) -> tuple[Array, Array]:
     """For a game whose `lower` is 0: each state's credit, and whether it has one."""
+    guess = estimate(game, deadline, certify=False)
+    if guess and (guess.exact or guess.all_lost):
+        return guess.leading, np.full(len(guess.leading), guess.exact)
 
     def job(on: machine.Plain) -> tuple[Array, Array]:
-        nodes = _work(game, on, certify=False).nodes
+        nodes = _work(game, _board(game, guess, on, certify=False), on).nodes
         return abs(on.field(nodes, "potential")), on.field(nodes, "status") != OUT
 
     return _run(game, job, deadline)
 
 
+@bulk_work()
 def _run(game: Game, job: Callable[[machine.Plain], T], deadline: limits.Deadline) -> T:
-    fits = game.arena.largest_weight < SMALL
-    return machine.run(kernel, job, len(game.arena.tails), fits, deadline)
+    arena = game.arena
+    bits = (len(arena.states) * arena.largest_weight).bit_length() + _SPARE_BITS
+    return machine.run(kernel, job, len(arena.tails), arena.largest_weight < SMALL, deadline, bits)
 
 
-def _work(game: Game, on: machine.Plain, certify: bool) -> Board:
-    """Run the kernel to the end. A certificate that outgrows the memory is given up."""
-    states = len(game.arena.states)
-    board = _board(game, on, certify)
-    control = board.control[0]
-    while control.stage != DONE:
+def _stats(board: Board, on: machine.Plain) -> dict[str, int]:
+    return {"rounds": int(board.control[0].rounds), "compiled": int(on.compiled)}
+
+
+def _work(game: Game, board: Board, on: machine.Plain, most_rows: float = math.inf) -> Board:
+    """Run the kernel to the end, or until the certificate has over `most_rows`.
+
+    A certificate that outgrows the memory is given up.
+    """
+    states, control = len(game.arena.states), board.control[0]
+    while control.stage != DONE and control.rows <= most_rows:
         control.steps = on.steps
         on.advance(board)
         if control.stage == OVERFLOW:
@@ -79,10 +100,12 @@ def _work(game: Game, on: machine.Plain, certify: bool) -> Board:
 
 
 def _number_size(game: Game, on: machine.Plain) -> int:
-    return 8 if on.compiled else 40 + game.arena.largest_weight.bit_length() // 7
+    if on.limit:
+        return on.limit.bit_length() // 8 + 1
+    return 40 + game.arena.largest_weight.bit_length() // 7
 
 
-def _board(game: Game, on: machine.Plain, certify: bool) -> Board:
+def _board(game: Game, guess: Estimate | None, on: machine.Plain, certify: bool) -> Board:
     arena, reach = game.arena, game.objective == "reach"
     states, edges = len(arena.states), len(arena.tails)
     if edges > 100_000 and 12 * (states + edges) * _number_size(game, on) > limits.memory():
@@ -92,9 +115,11 @@ def _board(game: Game, on: machine.Plain, certify: bool) -> Board:
         control=on.records(1, Control),
         tails=on.given(arena.tails),
         heads=on.given(arena.heads),
-        weights=on.given(arena.weights),
+        weights=on.amounts(arena.weights),
         owners=on.given(arena.owners),
         final=on.given(game.goal if reach else game.dead_end),
+        floors=on.amounts(guess.floors if guess else column([])),
+        depths=on.given(guess.depths if guess else column([])),
         nodes=on.records(states, Node),
         first_out=on.integers(states + 2, "i4"),
         first_in=on.integers(states + 2, "i4"),
@@ -106,27 +131,28 @@ def _board(game: Game, on: machine.Plain, certify: bool) -> Board:
         moving=on.integers(states, "i4"),
         queue=on.integers(states, "i4"),
         unheaped=on.integers(states, "i4"),
-        heap_keys=on.integers(states + edges, "i8"),
+        heap_keys=on.integers(states + edges, "amount"),
         heap_items=on.integers(states + edges, "i4"),
         **{name: on.integers(rows, width) for name, width in _ROWS.items()},
     )
     control = board.control[0]
     control.reach, control.certify, control.start = reach, certify, game.start
-    top = NONE if game.bounds.weak is None else game.bounds.weak
-    control.limit = NONE
-    if on.compiled:  # it stops at `limit`, so it cannot tell greater numbers apart
-        control.limit = SMALL
-        control.passes = _PASSES if edges >= WARM_UP_FROM and not reach else 0
-        control.top, control.credit = min(top, 4 * SMALL), min(game.credit, 4 * SMALL)
-    else:
-        control.top, control.credit = top, game.credit
+    control.fetches = on.compiled and states >= _FETCH_FROM
+    numbers = [
+        NONE if game.bounds.weak is None else game.bounds.weak,
+        game.credit,
+        on.limit or NONE,
+    ]
+    if on.limit:  # it stops there, so it cannot tell greater numbers apart
+        numbers = [min(number, 4 * on.limit) for number in numbers]
+    control.top, control.credit, control.limit = on.amounts(column(numbers))
     return board
 
 
-def _certificate(game: Game, board: Board, winner: int) -> Certificate:
+def _certificate(game: Game, on: machine.Plain, board: Board, winner: int) -> Certificate:
     control, labels = board.control[0], game.arena.labels
     states, levels, edges, layers = (
-        column(rows[: control.rows])
+        on.exact(rows[: control.rows])
         for rows in (board.row_states, board.row_levels, board.row_edges, board.row_layers)
     )
     marked = levels < 0

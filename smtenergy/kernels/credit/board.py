@@ -3,20 +3,20 @@
 from typing import NamedTuple
 
 from smtenergy.kernels.hints import prefetch
-from smtenergy.kernels.machine import Byte, Flag, Index, Integers, Wide
+from smtenergy.kernels.machine import Amount, Byte, Flag, Index, Integers, Wide
 
 STILL, OUT, MOVING, SETTLED = range(4)
 """A state is OUT while its credit is infinite. It is MOVING, then SETTLED, only within a round."""
 
-BUILD, SOLVE, PROVE, DONE, OVERFLOW = range(5)
+BUILD, ADOPT, SOLVE, PROVE, DONE, OVERFLOW = range(6)
 NONE = -1
 
 
 class Node:
     """A state, in half a cache line. Edges are named by their *slot* in `Board.outs`."""
 
-    potential: Wide
-    rise: Wide  # in this round, as far as is known
+    potential: Amount
+    rise: Amount  # in this round, as far as is known
     waiting: Index  # for how many successors to settle
     edge: Index  # the pusher's choice, or the holder's best reason to stay where she is
     best: Index  # the edge that gives `rise`
@@ -29,7 +29,7 @@ class Node:
 class Link:
     """An edge as seen from one end."""
 
-    cost: Wide
+    cost: Amount
     state: Index  # the other end
     name: Index  # in `outs` the edge's position in the arena, and in `ins` its slot in `outs`
 
@@ -40,13 +40,13 @@ class Control:
     reach: Flag
     certify: Flag  # stop once the start is decided, and write a certificate
     passed_top: Flag  # in the last round, by some potential
-    top: Wide  # the weak bound, or NONE
-    limit: Wide  # the largest potential that the machine can hold safely, or NONE
+    fetches: Flag  # whether to ask for memory ahead of its use
+    top: Amount  # the weak bound, or NONE
+    limit: Amount  # the largest potential that the machine can hold safely, or NONE
+    credit: Amount
     start: Wide
-    credit: Wide
     stage: Wide
     steps: Wide  # left in this call
-    passes: Wide  # of the warm-up that are still to do
     rounds: Wide
     lost: Wide  # how many states of a survive game are out
     suspects: Wide  # the lengths of the lists of these names
@@ -65,6 +65,8 @@ class Board(NamedTuple):
     weights: Integers
     owners: Integers
     final: Integers  # the targets of a reach game, or the dead ends of a survive game
+    floors: Integers  # from value iteration, by state; or empty
+    depths: Integers  # likewise
     nodes: list[Node]
     first_out: Integers
     first_in: Integers
@@ -88,7 +90,8 @@ class Board(NamedTuple):
 def build(board: Board) -> None:
     """Sort the edges by tail and by head."""
     tails, heads, first_out, first_in = board.tails, board.heads, board.first_out, board.first_in
-    reach = board.control[0].reach
+    outs, ins, weights, control = board.outs, board.ins, board.weights, board.control[0]
+    reach, fetched = control.reach, len(tails) - 16 if control.fetches else 0
     for edge in range(len(tails)):
         first_out[tails[edge] + 2] += 1
         first_in[heads[edge] + 2] += 1
@@ -99,15 +102,19 @@ def build(board: Board) -> None:
         node.pushes = (board.owners[state] == 1) == reach
         node.status = OUT if reach else STILL
         node.edge, node.best = first_out[state + 1], NONE
+    weight = cost = 0
     for edge in range(len(tails)):
-        if edge + 16 < len(tails):
+        if edge < fetched:
             prefetch(first_in, heads[edge + 16] + 1)
-            prefetch(board.ins, first_in[heads[edge + 8] + 1])
+            prefetch(ins, first_in[heads[edge + 8] + 1])
         tail, head = tails[edge], heads[edge]
         slot, back_slot = first_out[tail + 1], first_in[head + 1]
         first_out[tail + 1], first_in[head + 1] = slot + 1, back_slot + 1
-        out, back = board.outs[slot], board.ins[back_slot]
-        out.cost = back.cost = board.weights[edge] if reach else -board.weights[edge]
+        out, back = outs[slot], ins[back_slot]
+        if weights[edge] != weight:  # so that a long number is not copied for each edge of a state
+            weight = weights[edge]
+            cost = weight if reach else -weight
+        out.cost = back.cost = cost
         out.state, out.name = head, edge
         back.state, back.name = tail, slot
 
@@ -141,6 +148,8 @@ def note_change(board: Board, state: int) -> None:
 
 def look_ahead(board: Board, queue: Integers, at: int, end: int) -> None:
     """Fetch what the next few states of a queue will need to reach their predecessors."""
+    if not board.control[0].fetches:
+        return
     far = at + 12 < end
     if far:
         prefetch(board.first_in, queue[at + 12])

@@ -62,7 +62,7 @@ def attract(board: Board) -> int:
 
 def _look_forward(board: Board, states: Integers, at: int, end: int) -> None:
     """As `look_ahead`, for the successors."""
-    if at + 12 < end:
+    if board.control[0].fetches and at + 12 < end:
         prefetch(board.first_out, states[at + 12])
         prefetch(board.outs, board.first_out[states[at + 8]])
         prefetch(board.nodes, states[at + 8])
@@ -178,12 +178,12 @@ def settle(board: Board, count: int) -> None:
             node.rise, node.best = keys[0], unsettled_edge(board, items[0])
         node.status, queue[queued] = SETTLED, items[0]
         queued += 1
-        prefetch(board.ins, board.first_in[items[0]])
         size = heap.drop(keys, items, size)
-        prefetch(board.ins, board.first_in[items[0]])
-        for i in range(min(size, 5)):  # one of these comes next but one
-            prefetch(nodes, items[i])
-            prefetch(board.first_in, items[i])
+        if control.fetches:
+            prefetch(board.ins, board.first_in[items[0]])
+            for i in range(min(size, 5)):  # one of these comes next but one
+                prefetch(nodes, items[i])
+                prefetch(board.first_in, items[i])
 
 
 def _open_pusher(board: Board, state: int) -> bool:

@@ -1,7 +1,8 @@
 """The order of work in the credit kernel."""
 
-from smtenergy.kernels.credit import frontier, proof, rounds, warmup
+from smtenergy.kernels.credit import frontier, proof, rounds
 from smtenergy.kernels.credit.board import (
+    ADOPT,
     BUILD,
     DONE,
     MOVING,
@@ -32,11 +33,12 @@ def advance(board: Board) -> None:
         crossed = 0  # the states, at the front of `queue`, that have just been won or lost
         if control.stage == BUILD:
             crossed = _begin(board)
+            control.stage = ADOPT if len(board.floors) else SOLVE
+        elif control.stage == ADOPT:
+            crossed = _adopt(board)
             control.stage = SOLVE
         elif control.certify and _pusher_has_won(board):
             control.stage = PROVE
-        elif control.passes > 0:
-            crossed = warmup.warm_up(board)
         elif control.suspects > 0:
             crossed = _round(board)
         elif control.offers == 0:
@@ -70,6 +72,30 @@ def _begin(board: Board) -> int:
         elif not board.control[0].reach:
             suspect(board, state)
     return count
+
+
+def _adopt(board: Board) -> int:
+    """Start from the floors. Returns how many states, at the front of `queue`, pass the top."""
+    control, floors, depths = board.control[0], board.floors, board.depths
+    lost = 0
+    for state in range(len(floors)):
+        node = board.nodes[state]
+        if node.status == OUT or floors[state] == 0:
+            continue
+        node.potential = floors[state]
+        for slot in range(node.edge, board.first_out[state + 1] if node.pushes else 0):
+            link = board.outs[slot]
+            gap = floors[link.state] + link.cost - node.potential
+            if gap > 0 or (gap == 0 and depths[link.state] < depths[state]):
+                node.edge = slot
+                break
+        note_change(board, state)
+        if exceeds(node.potential, control.top):
+            board.queue[lost] = state
+            lost += 1
+    control.passed_top = lost > 0
+    control.steps -= len(floors)
+    return lost
 
 
 def _pusher_has_won(board: Board) -> bool:

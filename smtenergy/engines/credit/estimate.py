@@ -1,0 +1,127 @@
+"""Credits from below, by value iteration on the weights' leading bits. See `kernels.iteration`.
+
+The weights are rounded up, which can only help Player 1. So however wide they are, the work is
+done on 64 bits, and its result is a sound start for the exact rounds.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from smtenergy import limits
+from smtenergy.kernels import iteration as kernel
+from smtenergy.kernels import machine
+from smtenergy.kernels.iteration.passes import AHEAD, DONE, LARGEST, Board, Control
+from smtenergy.model.game import Game
+from smtenergy.model.numbers import SMALL, Array, column, magnitude
+
+FROM_EDGES = 16_000
+"""Smaller games go to the rounds at once."""
+
+_HEADROOM = 8
+"""A credit may have this many more bits than the largest weight before it meets the ceiling."""
+
+_DENSE = 16  # edges a state
+_PATIENCE = 2  # sortings in a row that bring no progress
+_EXACT_PASSES = 4
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """No credit is below `leading` · 2^`shift`, and these keep the credit kernel's invariant."""
+
+    leading: Array
+    shift: int
+    depths: Array  # by which Player 2 chooses among moves that need just the same
+    exact: bool  # they are the least credits
+    all_lost: bool
+
+    @property
+    def floors(self) -> Array:
+        fits = magnitude(self.leading) << self.shift < SMALL
+        return self.leading.astype(np.int64 if fits else object) << self.shift
+
+
+def estimate(game: Game, deadline: limits.Deadline, certify: bool) -> Estimate | None:
+    """None for a game that it does not suit. To certify, it stops once the start has lost."""
+    arena, weak = game.arena, game.bounds.weak
+    states, edges = len(arena.states), len(arena.tails)
+    if game.objective == "reach" or edges < FROM_EDGES:
+        return None
+    bits, width = states.bit_length(), arena.largest_weight.bit_length()
+    shift = max(0, width + bits + _HEADROOM + 1 - LARGEST.bit_length())
+    weights = column(-(-arena.weights >> shift)) if shift else arena.weights
+    highest = LARGEST >> bits
+    wide = arena.largest_weight >= SMALL
+    # The rounds are slow on wide weights. If most have leading bits, passes can spare them all.
+    instead = wide and 2 * np.count_nonzero(abs(weights) > 1) > edges
+    if not wide:  # so that the rounds can still be compiled
+        highest = min(highest, SMALL // 2 >> shift)
+    if weak is not None:
+        highest = min(highest, (weak >> shift) + 1)
+
+    def job(on: machine.Plain) -> Estimate:
+        board = _board(game, weights, on)
+        control = board.control[0]
+        control.bits, control.mask, control.ceiling = bits, (1 << bits) - 1, highest << bits
+        control.start, control.dense = game.start, edges > _DENSE * states
+        control.patience = 4 * _PATIENCE if instead else _PATIENCE
+        control.enough = min(game.credit >> shift if certify else highest, highest) << bits
+        while control.stage != DONE:
+            control.steps = on.steps
+            on.advance(board)
+            limits.report(f"credit: pass {control.passes:,}")
+        negated = -np.asarray(board.values)[board.places]
+        leading, depths = -(negated >> bits), negated & (1 << bits) - 1
+        ended = bool(control.converged and leading.max() < highest)
+        found = Estimate(leading, shift, depths, ended and not shift, not control.zeros)
+        if ended and instead:
+            credits = _finished(game, found)
+            # Player 2's layers would need the depths of these credits, but her thresholds do not.
+            if credits is not None and (not certify or credits[game.start] <= game.credit):
+                return Estimate(credits, 0, depths, True, False)
+        return found
+
+    return machine.run(kernel, job, edges, True, deadline)
+
+
+def _finished(game: Game, found: Estimate) -> Array | None:
+    """The least credits, if a few exact passes end. The first puts in the trailing bits, since it
+    goes by depth, and the second as a rule finds no more to do."""
+    arena, credits = game.arena, found.floors.tolist()
+    first, order = arena.by_tail
+    moves = list(zip(arena.heads[order].tolist(), arena.weights[order].tolist(), strict=True))
+    states = np.argsort(found.depths)
+    columns = states, arena.owners[states], first[states], first[states + 1]
+    rows = list(zip(*(part.tolist() for part in columns), strict=True))
+    for _ in range(_EXACT_PASSES):
+        risen = False
+        for state, owner, low, high in rows:
+            needs = [credits[head] - weight for head, weight in moves[low:high]]
+            need = min(needs) if owner == 1 else max(needs)
+            if need > credits[state]:
+                credits[state], risen = need, True
+        if not risen:
+            weak = game.bounds.weak
+            return column(credits) if weak is None or max(credits) <= weak else None
+    return None
+
+
+def _board(game: Game, weights: Array, on: machine.Plain) -> Board:
+    arena = game.arena
+    states = len(arena.states)
+    return Board(
+        control=on.records(1, Control),
+        tails=on.given(arena.tails.view(np.uint32)),  # numba need not test an unsigned index
+        heads=on.given(arena.heads.view(np.uint32)),
+        weights=on.given(weights),
+        owners=on.given(arena.owners),
+        degrees=on.integers(states, "u4"),
+        places=on.integers(states, "u4"),
+        kept=on.integers(states, "i8"),
+        counts=on.integers(1 << states.bit_length(), "u4"),
+        values=on.integers(states, "i8"),
+        flips=on.integers(states, "i1"),
+        ends=on.integers(states + 1, "u4"),
+        links=on.integers(len(weights) + AHEAD, "i8"),
+    )
