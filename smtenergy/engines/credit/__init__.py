@@ -12,7 +12,9 @@ __all__ = ["cover", "least_credits", "solve"]
 
 
 def solve(game: Game, options: Options) -> Verdict:
-    return (buchi if game.objective == "buchi" else driver).solve(game, options)
+    if game.objective == "buchi":
+        return buchi.solve(game, options)
+    return driver.solve(game, options, runs=True)
 
 
 def least_credits(game: Game, deadline: Deadline) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ import numpy as np
 from smtenergy import limits
 from smtenergy.certificates.kinds import Certificate, Layers, Thresholds
 from smtenergy.engines.credit.estimate import Estimate, estimate
+from smtenergy.engines.credit.forward import find_run
 from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.kernels import credit as kernel
 from smtenergy.kernels import machine
@@ -27,6 +28,9 @@ _SPARE_BITS = 16
 _FETCH_FROM = 20_000
 """Fewer states stay in the processor's cache."""
 
+_ROWS_PER_EDGE, _FEW_ROWS = 8, 100_000
+"""Layers of more rows than these add up to are worth a search for a run."""
+
 _ROWS = {
     "row_states": "i4",
     "row_levels": "amount",
@@ -36,12 +40,16 @@ _ROWS = {
 }
 
 
-def solve(game: Game, options: Options) -> Verdict:
-    """The certificate is layers or thresholds."""
+def solve(game: Game, options: Options, runs: bool = False) -> Verdict:
+    """The certificate is layers or thresholds. With `runs`, it is a run if that is far smaller."""
     guess = estimate(game, options.deadline, certify=True)
 
     def job(on: machine.Plain) -> Verdict:
         board = _board(game, guess, on, certify=True)
+        if runs and game.objective == "reach":
+            board = _work(game, board, on, _ROWS_PER_EDGE * len(game.arena.tails) + _FEW_ROWS)
+            if board.control[0].stage != DONE and (run := find_run(game, options.deadline)):
+                return Verdict(1, run, stats=_stats(board, on))
         board = _work(game, board, on)
         control, start = board.control[0], board.nodes[game.start : game.start + 1]
         needed = abs(int(on.field(start, "potential")[0]))
