@@ -20,43 +20,17 @@ class Setting:
     shrink: int = 1
 
 
-@dataclass(frozen=True)
-class Target:
-    """A ratio that we aim at, and its value on each of the games that it covers."""
-
-    work: str
-    aim: float
-    ratios: Sequence[float]
-    at_least: bool = False
-    unit: str = "×"
-
-    @property
-    def met(self) -> bool:
-        return min(self.ratios) >= self.aim if self.at_least else max(self.ratios) <= self.aim
-
-    def row(self) -> list[str]:
-        ends = dict.fromkeys(figure(end(self.ratios)) for end in (min, max))
-        aim = f"at {'least' if self.at_least else 'most'} {self.aim:g}{self.unit}"
-        return [self.work, aim, " to ".join(ends) + self.unit, "met" if self.met else "**missed**"]
-
-
 @dataclass
 class Table:
     """Rows of text under a header. `times` holds seconds by game and solver, for the plot."""
 
     header: Sequence[str]
     rows: list[Sequence[str]] = field(default_factory=list)
-    targets: list[Target] = field(default_factory=list)
     times: dict[str, dict[str, float]] = field(default_factory=dict)
 
     def add(self, *cells: object) -> None:
         self.rows.append([figure(c) if isinstance(c, float) else str(c) for c in cells])
         print("  " + " | ".join(self.rows[-1]), flush=True)
-
-    def aim(self, target: Target) -> None:
-        """Keep a target, unless nothing was measured for it because a peer is missing."""
-        if target.ratios:
-            self.targets.append(target)
 
     @property
     def complete(self) -> bool:
