@@ -11,6 +11,7 @@ from benchmarks.measure import agree, isolated, timed
 from benchmarks.tables import NOT_RUN, Setting, Table
 
 WEIGHT = 10**9
+DRIFTS = {"up": "0.05", "down": "-0.05"}
 
 
 def _patrol(path: Path) -> list[object]:
@@ -54,8 +55,8 @@ def satellite(setting: Setting) -> Table:
 def _against_survive(family: str, keys: dict[str, Any], every: int) -> list[object]:
     survive = se.generate(family, degree=4, weight=WEIGHT, credit=WEIGHT, **keys)
     buchi = survive.replace(objective="buchi", targets=survive.arena.states[::every])
-    found = [timed(partial(se.credits, game), 3) for game in (survive, buchi)]
-    solved = [timed(partial(se.solve, game), 3) for game in (survive, buchi)]
+    found = [timed(partial(se.credits, game), 5) for game in (survive, buchi)]
+    solved = [timed(partial(se.solve, game), 5) for game in (survive, buchi)]
     agree(all(timing.value.certified for timing in solved), f"buchi on {family} {keys}")
     credits = found[1].value.values()
     cells: list[object] = [f"{sum(c is not None for c in credits) / len(credits):.0%}"]
@@ -68,15 +69,17 @@ def buchi(setting: Setting) -> Table:
     """Random Büchi games of 200,000 × 4 edges, against `survive` on the same arena."""
     times = ["`credits`, ms", "Against `survive`", "`solve`, ms", "Against `survive`"]
     table = Table(["Game", "Targets", "Player 1 wins", *times])
-    size = {"states": 200_000 // setting.shrink, "drift": "0.05"}
-    for family, keys, every in (
-        ("bipartite", size, 2),
-        ("bipartite", size, 100),
-        ("sparse", size | {"player2_share": "0.1"}, 100),
+    for family, way, every in (
+        ("bipartite", "up", 2),
+        ("bipartite", "up", 100),
+        ("bipartite", "down", 2),
+        ("sparse", "up", 100),
     ):
+        keys = {"states": 200_000 // setting.shrink, "drift": DRIFTS[way]}
+        keys |= {"player2_share": "0.1"} if family == "sparse" else {}
         for kind, bound in (("lower", {}), ("weak", {"weak": 2 * WEIGHT})):
             cells = isolated(_against_survive, family, keys | bound, every)
-            table.add(f"{family}, {kind}", f"{1 / every:.0%}", *cells)
+            table.add(f"{family}, {way}, {kind}", f"{1 / every:.0%}", *cells)
     return table
 
 

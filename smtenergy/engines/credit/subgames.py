@@ -137,4 +137,5 @@ def survival(game: Game, floors: Credits, weights: Array, factor: int, weak: int
     heads = door[arena.heads[edges]], hers, np.full(len(raised) + 1, safe)
     costs = weights[edges], np.zeros_like(hers), affine(floors.levels[raised], -factor, 0), [0]
     owners = np.append(arena.owners, np.full(len(hers) + 1, 2))
-    return Subgame(count, edges, *map(np.concatenate, (tails, heads, costs)), owners, weak, False)
+    sources, ends, amounts = map(np.concatenate, (tails, heads, costs))
+    return Subgame(count, edges, sources, ends, amounts, owners, weak, False)
