@@ -9,7 +9,7 @@ import smtenergy as se
 from smtenergy.certificates.checker import Starts, verify
 from smtenergy.certificates.reduction import reduce
 from smtenergy.engines import credit, table
-from smtenergy.engines.credit import buchi, driver
+from smtenergy.engines.credit import buchi, estimate
 from smtenergy.engines.protocol import Options
 from smtenergy.engines.units import normalise
 from smtenergy.limits import Deadline
@@ -115,8 +115,8 @@ def test_an_idle_loop_does_not_pay_for_a_target(weak):
     assert (verdict.winner, verdict.stats["rounds"], len(verdict.certificate.states)) == (2, 2, 5)
 
 
-def test_plain_steps_and_the_warm_up_of_large_games(compiled, monkeypatch):
-    monkeypatch.setattr(driver, "WARM_UP_FROM", 0)
+def test_plain_steps_and_the_value_iteration_of_large_games(compiled, monkeypatch):
+    monkeypatch.setattr(estimate, "FROM_EDGES", 0)
     for seed in range(60):
         assert_exact(mixed_game(seed, states=12))
     monkeypatch.setattr(buchi._Scale, "of", lambda *_: buchi._Scale())
