@@ -9,7 +9,7 @@ from smtenergy.formats.common import jsontext
 from smtenergy.formats.common.graph_keys import graph_keys
 from smtenergy.formats.common.jsontext import column, field
 from smtenergy.formats.common.names import note_similar
-from smtenergy.formats.common.numbered import declared, numbering, positions
+from smtenergy.formats.common.numbered import chosen_labels, declared, numbering, positions
 from smtenergy.formats.common.protocol import Reading, Request, Writing, from_first_state
 from smtenergy.formats.common.vocabulary import note_unread
 from smtenergy.model.arena import Arena
@@ -37,7 +37,7 @@ def read(text: str, request: Request) -> Reading:
 
 
 def read_document(document: Any, request: Request) -> Reading:
-    request.expect_only((), "the format eg")
+    request.expect_only(["names"], "the format eg")
     nodes, edges = (expect_list(field(document, k, "top level"), k) for k in ("nodes", "edges"))
     if document.get("objective", "energy") != "energy":
         raise InputError(f"objective: {quote(document['objective'])} is not 'energy'")
@@ -56,7 +56,10 @@ def read_document(document: Any, request: Request) -> Reading:
     owners = [_owner(value, i) for i, value in enumerate(column(nodes, "owner", "nodes"))]
     effect = request.weight or "effect"
     weights = request.scaling_for(keys).apply(column(edges, effect, "edges"), "edges[{}]".format)
-    arena = Arena.from_columns(list(numbers), tails, heads, weights, owners)
+    labels = [str(node.get("label") or "") for node in nodes] if request.names else []
+    arena = Arena.from_columns(
+        chosen_labels(labels, request) or list(numbers), tails, heads, weights, owners
+    )
     note_similar(arena.labels, request)
     for what, items, known in (
         ("node key", nodes, {"id", "owner"}),

@@ -16,7 +16,7 @@ from smtenergy.model.numbers import integer
 
 _HEADER = re.compile(r"(?i)energy\s+([0-9]+)\s*;?")
 _MOVE = rf'{ID}\s++[^\s,;"]++\s*+'
-_STATE = re.compile(rf"({ID})\s++(\w++)\s*+({_MOVE}(?:,\s*+{_MOVE})*)?(?:{LABEL}\s*+)?;?")
+_STATE = re.compile(rf"({ID})\s++(\w++)\s*+({_MOVE}(?:,\s*+{_MOVE})*)?(?:({LABEL})\s*+)?;?")
 _OUTLINE = r"0 0( 0 0(?:, ?0 0)*)? ?;?"
 
 
@@ -27,10 +27,11 @@ def read(text: str, request: Request) -> Reading:
         raise InputError(f"line {number}: expected the header 'energy N', found {quote(line)}")
     declared = integer(header[1], f"line {number}")
     start = text.find("\n", text.index(line)) + 1 or len(text)
-    states = StateList.at_once(text, start, _OUTLINE, 2, weighted=True)
+    labels: list[str] = []
+    states = None if request.names else StateList.at_once(text, start, _OUTLINE, 2, weighted=True)
     if states is None:
         weights: list[str] = []
-        states = StateList.of(_rows(text, weights), weights)
+        states = StateList.of(_rows(text, weights, labels), weights)
     count = len(states)
     if count != declared and not count == declared + 1 == states.highest + 1:
         raise InputError(f"{states.miscounted(declared)}; is it truncated?")
@@ -40,12 +41,14 @@ def read(text: str, request: Request) -> Reading:
         if others_closed or len(last.split()) == 2:
             place = f"line {states.line_numbers[-1]}"
             raise InputError(f"{place}: the last line stops short, so the file is truncated")
-    arena = states.arena(request.scaling.column(states.weights, states.place))
+    arena = states.arena(request.scaling.column(states.weights, states.place), labels, request)
     return Reading(arena, from_first_state(arena))
 
 
-def _rows(text: str, weights: list[str]) -> Iterator[tuple[int, list[str], list[str]]]:
-    """The lines below the header. Their weights are added to the list."""
+def _rows(
+    text: str, weights: list[str], labels: list[str]
+) -> Iterator[tuple[int, list[str], list[str]]]:
+    """The lines below the header. Their weights and labels are added to the lists."""
     rows = lines(text)
     next(rows)
     for number, line in rows:
@@ -56,6 +59,7 @@ def _rows(text: str, weights: list[str]) -> Iterator[tuple[int, list[str], list[
             )
         moves = (match[3] or "").replace(",", " ").split()
         weights += moves[1::2]
+        labels.append(match[4] or "")
         yield number, [match[1], match[2]], moves[0::2]
 
 

@@ -39,6 +39,8 @@ def node_link(nodes, links, **more):
     return json.dumps({"directed": True, "nodes": nodes, "links": links} | more)
 
 
+EG = """{"nodes": [{"id": 0, "owner": 0, "label": "a"}],
+"edges": [{"source": 0, "target": 0, "effect": 3}]}"""
 AB = [{"id": "a"}, {"id": "b"}]
 ROADS = "source,target,cost,reverse_cost,km\na,b,-1,4,7\nb,c,6,,8\nc,d,5,3,9\n"
 
@@ -50,6 +52,22 @@ READINGS = [
     ("csv", "u,v,w,type\na,b,1,motorway\n", {}, "a>b:1", "'type' is not read"),
     ("csv", "u,v,w,oneway,closed,id,note\na,b,1,no,1,7,x\n", {}, "a>b:1", "'oneway', 'closed' are"),
     ("csv", "u,v,km,minutes,empty\na,b,1,5,\n", {"weight": "km"}, "a>b:1", ""),
+    (
+        "csv",
+        "u,v,km,return_km,target_name\na,b,1,5,7\n",
+        {"weight": "km"},
+        "a>b:1",
+        "column 'return_km' is",
+    ),
+    (
+        "dot",
+        "digraph { start_energy=5; a -> a [km=1] }",
+        {"weight": "km"},
+        "a>a:1",
+        "'start_energy'",
+    ),
+    ("dot", "digraph { a -> a [km=1, reverse_km=2] }", {"weight": "km"}, "a>a:1", "'reverse_km'"),
+    ("dot", "digraph { a [owner_name=x]; a -> a [label=1] }", {}, "a>a:1", "'owner_name'"),
     ("csv", "u,,v,w\na,x,b,1\n", {}, "a>b:1", "'number 2' is not read"),
     ("csv", ROADS, {"scale": -1}, "b>c:-6 c>d:-5 b>a:-4 d>c:-3", "'km'"),
     ("csv", ROADS, {"weight": "km"}, "b>c:8 c>d:9 b>a:7 d>c:9", ""),
@@ -128,6 +146,8 @@ READINGS = [
     ("pg", 'start 0;\n0 2 0 0 "a\\";b";\n', {"names": "label"}, 'a";b>a";b:0', ""),
     ("pg", f"parity {10**12};\n0 2 0 0;\n", {}, "0>0:0", "declares 1000000000000 states"),
     ("nrg", 'energy 1\n0 0 0 3 "a\\"b";\n', {}, "0>0:3", ""),
+    ("nrg", 'energy 1\n0 0 0 3 "a";\n', {"names": "label"}, "a>a:3", ""),
+    ("eg", EG, {"names": "label"}, "a>a:3", ""),
 ]
 
 
@@ -150,6 +170,11 @@ def test_readings(noted, extension, content, options, expected, note):
         ("csv", ",0,1,2\n0,5,6,7\n", {}, "--columns 0,1 --weight 2"),
         ("csv", "u,v,w\na,b,1,5\nb,a,2,5\n", {}, "the row has 4 cells"),
         ("csv", 'u,v,w\n#,"a\na,b,1\n#"\nb,b,1\n', {}, "line 2: a quote in this comment"),
+        ("csv", "a\na,b,1\n", {}, "line 1: the target is missing; if the row is no edge"),
+        ("csv", "Old mill\na,Old mill,1\n", {}, "line 1: the target is missing"),
+        ("json", '{"initial": 0,\n}', {}, "line 2, column 1: not valid JSON: no comma may follow"),
+        ("json", "// roads\n{}", {}, "it allows no comments"),
+        ("nrg", "energy 1\n0 0 0 3\n", {"names": "label"}, "some labels repeat or are missing"),
         ("txt", "%%MatrixMarket matrix\n2 2 1\n1 2 3\n", {}, "Matrix Market"),
         ("json", node_link(AB, [], directed=False), {}, "undirected"),
         ("json", '[{"u": 1, "v": 2, "w": 1}, 5]', {}, "record 1: expected an object"),

@@ -11,7 +11,8 @@ import smtenergy as se
 from smtenergy.formats import dimacs
 from smtenergy.formats.common import numeric
 from smtenergy.formats.common.state_list import StateList
-from smtenergy.formats.csv import splitting
+from smtenergy.formats.csv import spans, splitting
+from smtenergy.formats.csv.cells import distinct
 from smtenergy.formats.loading import load_with_notes
 from smtenergy.formats.pgsolver.components import components
 from tests.formats.samples import OTHERS, SAMPLES
@@ -23,6 +24,9 @@ CLEAN = [
     ("csv", "source,target,weight,owner\nq1,q2,-3,1\nq2,q10,40,2\nq10,q1,0,1\n"),
     ("csv", '# roads\n"u";"v";"w";"directed";"action"\n"7";"-2";1.25;0;go\n"3";"7";-0.5;1;go\n'),
     ("csv", "source,target,cost,reverse_cost,x1,y1\n1,2,-1,4.5,0.25,3\n2,3,6,-1,1,2\n"),
+    ("csv", 'from, to, km, w, charger\nÖl, "Mill, old", 1e3, -2.5,\n"Mill, old", Öl  ,,7, yes\n'),
+    ("csv", f"u|v|w|\n{'a long name ' * 6}1|a name|1.000|\na name|a name too|20|\n"),
+    ("csv", "% asym\n1 2 1.500\n2 1 -3\n"),
     ("tsv", "1\t2\t5\t0\n2\t900000000000\t-999999999999999999\t1\n"),
     ("gr", "c roads\np sp 3 3\nc arcs\na 1 2 4\na 2 3 -3\na 3 1 10\n"),
     ("nrg", 'energy 3\n0 0 0 2,1 -3;\n1 1 0 -10, 2 3 "x";\n2 0;\n'),
@@ -31,6 +35,38 @@ CLEAN = [
 SPLIT = ("csv", "tsv", "gr", "nrg", "pg")
 NUMBERS = ["0", "1", "2", "3", "-1", "-0", "007", "1.0", "0.50", "-0.0", "1.000", "1.", ".5", "1-2"]
 NUMBERS += ["1.2.3", "+1", "1e1", "9" * 18, "9" * 19, "-" + "9" * 18, "0." + "0" * 15 + "1"]
+NAMES = ["a", "1", "2", "Öl", '"a"', "eight_88", "eight_888", "long" * 17]
+CELLS = [
+    "",
+    " ",
+    '""',
+    '" "',
+    '"',
+    '"a',
+    'a"',
+    '"a"b',
+    '"a""b"',
+    '"a,b"',
+    '"a;b"',
+    '"a\nb"',
+    '" a"',
+]
+CELLS += [
+    " a ",
+    ' "a" ',
+    "\ta",
+    "a\x1f",
+    "\xa0a",
+    "a\u2003",
+    "#1",
+    '"#"',
+    "%",
+    "NA",
+    "A",
+    "'=a",
+    "'",
+]
+CELLS += ['"1,5"', "1 000", "total", " " * 70 + "a", "a" + " " * 70, "e\u0301", "é"]
 OPTIONS = [{}, {"resolution": "0.01"}, {"scale": "-1/3", "round": "nearest"}, {"scale": 10**17}]
 OPTIONS += [{"round": "down"}, {"scale": "0.3", "round": "up"}]
 
@@ -50,6 +86,7 @@ def compare(file, monkeypatch):
         quick = outcome(path, options)
         with monkeypatch.context() as patch:
             patch.setattr(numeric, "scan", lambda *_: None)
+            patch.setattr(spans, "cut", lambda *_: None)
             assert outcome(path, options) == quick, (content, options)
         return quick
 
@@ -86,6 +123,33 @@ def test_files_with_other_numbers(compare, extension, text):
             parts[rng.randrange(1, len(parts), 2)] = rng.choice(NUMBERS)
         found.add(type(compare(extension, "".join(parts), rng.choice(OPTIONS))))
     assert found == {str, tuple}
+
+
+@pytest.mark.parametrize("delimiter", ",;\t| ")
+def test_tables_of_odd_cells(compare, monkeypatch, delimiter):
+    rng, cut, quick = Random(delimiter), spans.cut, []
+    monkeypatch.setattr(spans, "cut", lambda *given: quick.append(cut(*given)) or quick[-1])
+    for _ in range(ROUNDS // 2):
+        width = rng.randint(3, 5)
+        rows = [["u", "v", "w", "action", "reverse_w"][:width]] * rng.randint(0, 1)
+        rows += [[*rng.choices(NAMES, k=2), "2", "1", "-4"][:width] for _ in range(4)]
+        for _ in range(rng.randint(0, 2)):
+            rng.choice(rows)[rng.randrange(width)] = rng.choice(rng.choice([CELLS, NUMBERS]))
+        text = "".join(delimiter.join(row) + "\n" for row in rows)
+        compare("csv", rng.choice(["", "", "# a\n", "#1,a,b\n"]) + text, {"round": "down"})
+    assert sum(columns is not None for columns in quick) > ROUNDS // 8
+
+
+@pytest.mark.parametrize("longest", [3, 8, 9, 64, 65])
+def test_equal_cells(longest):
+    rng = Random(longest)
+    texts = [
+        "a" * (longest - 3) + "".join(rng.choices("abcdefghi", k=rng.randint(1, 3)))
+        for _ in range(2000)
+    ]
+    (column,) = spans.cut("\n".join(texts), ",")
+    found, codes = distinct(column)
+    assert found == list(dict.fromkeys(texts)) and [found[code] for code in codes] == texts
 
 
 def test_untidy_files_and_exports(compare):

@@ -24,6 +24,7 @@ SAVED = {
     "CR": lambda text: text.replace("\n", "\r"),
     "blank rows": lambda text: "\n" + text.replace("\n", "\n\n  \n"),
     "stray spaces": lambda text: text.replace("\n", "  \n  "),
+    "a Markdown fence": lambda text: f"\n```text\n{text}```\n",
     "no last line end": str.rstrip,
     "gzip": lambda text: gzip.compress(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
@@ -82,6 +83,35 @@ def test_an_accent_typed_in_two_ways(load):
     assert load("csv", "é,a,1\na,e\u0301,2\n").arena.edges == (("é", "a", 1), ("a", "é", 2))
 
 
+@pytest.mark.parametrize("extension", ["json", "csv", "dot", "graphml"])
+def test_an_option_finds_a_name_whose_accent_the_file_keeps_apart(load, extension):
+    text = re.sub(r"\bb\b", "e\u0301", SAMPLES[extension])
+    game = load(extension, text, initial="é", targets=["é"])
+    assert (game.initial, game.targets) == ("e\u0301", ("e\u0301",))
+
+
+@pytest.mark.parametrize(
+    ("weights", "expected"),
+    [
+        (["-1,203.5", "2.500"], [-12035, 25]),
+        (["1.203,5", "2,500"], [12035, 25]),
+        (["1\xa0200", "3 000,5", "1'000"], [12000, 30005, 10000]),
+        (["1,000,000", "7"], [10**7, 70]),
+        (["1,000,000", "2,000"], "'2,000', ',' could mark thousands"),
+        (["1.203,5", "2.5"], "'2.5', '.' could mark thousands"),
+        (["1,203.5", "1.203,5"], "could mark thousands"),
+        (["12 00"], "'12 00' is not a number"),
+    ],
+)
+def test_marks_between_thousands(load, weights, expected):
+    text = "u;v;w\n" + "".join(f"a;a;{weight}\n" for weight in weights)
+    if isinstance(expected, list):
+        assert load("csv", text, scale=10).arena.weights.tolist() == expected
+    else:
+        with pytest.raises(se.InputError, match=expected):
+            load("csv", text, scale=10)
+
+
 def test_a_parity_game_needs_no_header(load):
     assert load("txt", "0 1 1 0,1,1;\n1 2 0 1;\n").arena.owners.tolist() == [2, 1]
 
@@ -131,6 +161,8 @@ def test_integers_as_names_follow_the_listed_order(load):
         ' FROM , "To" , Energy (kWh) , Owner \n'
         ' a , a , 2 ,P1\na,b,-3,\n"b" ,a,-1000,Player 2\nb,a,3,',
         "a,a,2,1\na,b,-3,1\nb,a,-1000,2\nb,a,3,2\n",
+        "sep=;\na;a;2\na;b;-3\nb;a;-1000;2\nb;a;3;2\n",
+        "Roads in May,,,\n,,,\na,a,2,1\na,b,-3,1\nb,a,-1000,2\nb,a,3,2\n",
         "a;a;2,0\na;b;-3,0\nb;a;-1000,0;2\nb;a;3,0;2\n",
         "a a 2 0\na  b -3 0\nb a -1000 1\nb a 3 1\n",
         ",weight,owner,to_node,from_node,\n0,2,1,a,a,\n1,-3,1,b,a,\n2,-1000,2,a,b,\n3,3,2,a,b,\n",
@@ -147,6 +179,12 @@ def test_tables(load, text):
     [
         ("csv", "from,to,cost\na,a,1\n", "--scale -1"),
         ("csv", "Depot,depot,1\n", "'Depot' and 'depot' are read as two different states"),
+        ("csv", "1,２,1\n2,1,1\n", "'２' and '2' are read as two"),
+        ("csv", "Old mill,Old\xa0 mill,1\n", "two different states"),
+        ("csv", "1,#REF!,1\n", "'#REF!' is read as the name"),
+        ("csv", "Roads in May\na,a,1\n", "line 1 is read as a title"),
+        ("csv", "id,u,v,w\n1,1,1,4\nTotal,1,1,4\n", "line 3 starts with 'Total'"),
+        ("tsv", "a\ta\t2\na\ta\t-1.000\n", "line 2: the point in '-1.000' is read as a decimal"),
         ("csv", "é,é,1\n".encode("cp1252"), "Windows-1252"),
         ("dot", "digraph { a [shape=diamond]; a -> a [label=1] }", "'diamond'"),
         ("dot", "digraph { s [shape=point]; s -> a [label=5]; a -> a [label=1] }", "--credit"),

@@ -120,6 +120,30 @@ def test_flags(cli, file, load):
     assert load("json", out, opponent="player2", reload=None).arena.owner("b") == 2
 
 
+@pytest.mark.parametrize(
+    ("extension", "text", "first", "second"),
+    [
+        *((key, text, *("01" if key == "nrg" else "ab")) for key, text in SAMPLES.items()),
+        ("gr", "p sp 2 2\na 1 2 3\na 2 1 0\n", "1", "2"),
+        ("gv", "digraph { a [player=0, weight=-3]; b [player=1]; a -> b -> a }", "a", "b"),
+        ("json", '[{"u": "a", "v": "b", "w": -3}]', "a", "b"),
+        (
+            "json",
+            '{"nodes": [{"id": 1}, {"id": 2}], "links": '
+            '[{"source": 1, "target": 2, "weight": -3}]}',
+            "1",
+            "2",
+        ),
+        ("hoa", "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 1 <-3> --END--", "0", "1"),
+    ],
+)
+def test_every_format_takes_units_chargers_and_chance(load, extension, text, first, second):
+    units = {"resolution": "0.5", "unit": "kWh", "weak": "4.5", "credit": "full"}
+    game = load(extension, text, **units, reload=[first], player2=[second], opponent="chance")
+    assert (game.scale.unit, game.in_steps.credit, game.reload) == ("kWh", 9, (first,))
+    assert -6 in game.given.weights and game.arena.owner(second) == "chance"
+
+
 def test_player2_and_chance_each_replace_their_own_states(load):
     text = "u,v,w,owner\na,b,0,P1\nb,c,0,chance\nc,a,0,P2\n"
 

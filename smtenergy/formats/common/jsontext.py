@@ -36,6 +36,10 @@ def parse(text: str) -> Any:
         cause = error.msg.removesuffix(" starting at").removesuffix(" at")
         if error.msg.startswith("Unterminated") or not text[error.pos :].strip():
             cause = "it stops short, so the file is truncated"
+        elif text.startswith(("//", "/*", "#"), error.pos):
+            cause = "it allows no comments"
+        elif text[error.pos] in "]}" and text[: error.pos].rstrip().endswith(","):
+            cause = "no comma may follow the last item"
         raise InputError(
             f"line {error.lineno}, column {error.colno}: "
             f"not valid JSON: {cause[0].lower()}{cause[1:]}"

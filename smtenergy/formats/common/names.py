@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import islice
 
+import numpy as np
+
 from smtenergy.formats.common.protocol import Request
 from smtenergy.formats.common.vocabulary import fold
 from smtenergy.model.arena import Arena
@@ -13,8 +15,8 @@ from smtenergy.model.errors import quote
 
 _NUMBER = re.compile(r"[-+]?[0-9]{1,30}(\.[0-9]{0,30})?([eE][-+]?[0-9]{1,2})?")
 _PADDED = re.compile(r"\+|-?0[0-9]")
-_VARIABLE = re.compile(r"[^a-z0-9_,=:()\n-]|\n-?0[0-9]|\n-?[0-9]++e|\n-0\n")
-"""Finds, in names between line feeds, whatever could be spelt in a second way."""
+_RESPELT = re.compile(r"\n(?:\+|-?0[0-9]|-0\n|-?[0-9]++[.e])")
+"""Finds, in names between line feeds, a number that could be spelt in a second way."""
 
 
 def _integer(name: str) -> str | None:
@@ -43,13 +45,12 @@ def plain_integers(names: Sequence[str]) -> list[str] | None:
 
 def note_similar(names: Sequence[str], request: Request) -> None:
     """Name states that differ only in case, in spaces or in how a number is written."""
-    text = "\n".join(["", *names, ""])
-    if not _VARIABLE.search(text) and text.count("\n") == len(names) + 1:
+    if _surely_unlike(names):
         return
     seen: dict[str, str] = {}
     others: dict[str, list[str]] = {}
     for name in names:
-        key = fold(unicodedata.normalize("NFC", name))
+        key = fold(unicodedata.normalize("NFKC", name))
         if (first := seen.setdefault(_integer(key) or key, name)) != name:
             others.setdefault(first, []).append(name)
     for first, alike in islice(others.items(), 1):
@@ -61,18 +62,31 @@ def note_similar(names: Sequence[str], request: Request) -> None:
         )
 
 
+def _surely_unlike(names: Sequence[str]) -> bool:
+    """The usual case, told from all the names as one text."""
+    text = "\n".join(["", *names, ""])
+    folded = unicodedata.normalize("NFKC", text).casefold()
+    bare = folded.replace("\n", "")
+    if len(folded) - len(bare) != len(names) + 1 or not bare.isprintable():
+        return False
+    folded = folded.replace(" ", "")
+    if _RESPELT.search(folded):
+        return False
+    return folded == text or len(set(folded[1:-1].split("\n"))) == len(names)
+
+
 def note_outcomes(arena: Arena, request: Request) -> None:
     """Name two edges that look like the outcomes of one action, but are Player 1's to pick."""
     if arena.actions is None or request.player2 is not None or "chance" in request.question:
         return
-    hers, seen = ((arena.owners == 1) & ~arena.helpers).tolist(), set()
-    for q, action in zip(arena.tails.tolist(), arena.actions, strict=True):
-        if (q, action) in seen:
-            request.notes.append(
-                f"two edges out of {quote(arena.labels[q])} have the action {quote(action)}, and "
-                "Player 1 picks between them; if they are outcomes, put a state of Player 2 or "
-                "of chance before them"
-            )
-            return
-        if action is not None and hers[q]:
-            seen.add((q, action))
+    numbers = {action: i for i, action in enumerate(dict.fromkeys([None, *arena.actions]))}
+    actions = np.fromiter(map(numbers.__getitem__, arena.actions), np.int64, len(arena.actions))
+    (hers,) = np.nonzero((actions > 0) & ((arena.owners == 1) & ~arena.helpers)[arena.tails])
+    keys = np.sort(arena.tails[hers].astype(np.int64) * len(numbers) + actions[hers])
+    for key in keys[1:][np.diff(keys) == 0][:1].tolist():
+        q, action = divmod(key, len(numbers))
+        request.notes.append(
+            f"two edges out of {quote(arena.labels[q])} have the action "
+            f"{quote(list(numbers)[action])}, and Player 1 picks between them; if they are "
+            "outcomes, put a state of Player 2 or of chance before them"
+        )

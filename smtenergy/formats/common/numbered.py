@@ -30,6 +30,19 @@ def expect_one_weight(request: Request) -> None:
         raise InputError("weight: this format has one weight to an edge, so there is none to pick")
 
 
+def chosen_labels(labels: list[str], request: Request) -> list[str] | None:
+    """The states' labels, if the user wants them as names. A missing one is empty."""
+    if request.names is None:
+        return None
+    if request.names != "label":
+        raise InputError(
+            f"names: a state of this format has a label, and no {quote(request.names)}"
+        )
+    if "" in labels or len(set(labels)) < len(labels):
+        raise InputError("names: some labels repeat or are missing")
+    return labels
+
+
 def positions(
     names: Sequence[Any], numbers: Mapping[Any, int], place: Callable[[int], str]
 ) -> Array:

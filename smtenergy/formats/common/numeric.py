@@ -6,7 +6,7 @@ only split the text: all that follows, with every message, is the same code.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,7 +24,7 @@ _DIGITS_ONLY = bytes(c if chr(c) in "-0123456789" else 32 for c in range(256))
 
 @dataclass(frozen=True, eq=False)
 class Numbers(Sequence[str]):
-    """Texts such as `-12`, `0.50` or `q7`, held as arrays. Each can be written back exactly.
+    """Texts such as `-12` or `0.50`, held as arrays. Each can be written back exactly.
 
     >>> list(Numbers(np.array([-50, 7]), np.array([2, 0])))
     ['-0.50', '7']
@@ -34,13 +34,6 @@ class Numbers(Sequence[str]):
     """Each number without its point."""
     decimals: Array
     """How many digits follow the point."""
-    prefix: str = ""
-    suffix: str = ""
-
-    @property
-    def is_bare(self) -> bool:
-        """Whether the texts are numbers and nothing else."""
-        return not (self.prefix or self.suffix)
 
     def __len__(self) -> int:
         return len(self.digits)
@@ -48,19 +41,18 @@ class Numbers(Sequence[str]):
     def __getitem__(self, at: Any) -> Any:
         """One text, or the `Numbers` at a slice or at an array of positions."""
         if isinstance(at, slice | np.ndarray):
-            return replace(self, digits=self.digits[at], decimals=self.decimals[at])
+            return Numbers(self.digits[at], self.decimals[at])
         return self._text(int(self.digits[at]), int(self.decimals[at]))
 
     def __iter__(self) -> Iterator[str]:
         if self.decimals.any():
             return map(self._text, self.digits.tolist(), self.decimals.tolist())
-        prefix, suffix = self.prefix, self.suffix
-        return iter([f"{prefix}{number}{suffix}" for number in self.digits.tolist()])
+        return map(str, self.digits.tolist())
 
     def _text(self, digits: int, decimals: int) -> str:
         whole, part = divmod(abs(digits), 10**decimals)
         fraction = f".{part:0{decimals}}" if decimals else ""
-        return f"{self.prefix}{'-' * (digits < 0)}{whole}{fraction}{self.suffix}"
+        return f"{'-' * (digits < 0)}{whole}{fraction}"
 
 
 class Scan(NamedTuple):

@@ -35,7 +35,7 @@ def lost_arena(game: Game, names: Sequence[str]) -> list[str]:
     if (step := arena.scale.resolution) not in (None, 1):
         lost.append(f"decimals, so weights are in steps of {step:f}: read it with --scale {step:f}")
     if arena.chance.any():
-        states = flag("chance", [names[q] for q in arena.chance.nonzero()[0]])
+        states = flag("chance", [names[q] for q in arena.chance.nonzero()[0].tolist()])
         lost.append(f"chance, whose states are given to Player 2: read it with {states}")
     if arena.helpers.any():
         lost.append("the marks of helper states, so under a soft bound the game is another")

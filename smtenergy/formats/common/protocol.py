@@ -4,6 +4,7 @@ A format is a module with `read(text, request) -> Reading` and perhaps `write(ga
 Messages name the place and the cause. The loader adds the name of the file.
 """
 
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -120,6 +121,8 @@ class Reading:
     """Second names by which the user may call states."""
     groups: Mapping[str, list[str]] = field(default_factory=dict)
     """Names that stand for several states in a list of them, as PRISM's labels do."""
+    copies: Mapping[str, list[str]] = field(default_factory=dict)
+    """The further states that stand for a state of the file. A list that has it has them too."""
     chargers: Sequence[Any] = ()
     """The states that the file marks so. They are `reload` if the game has a weak bound."""
 
@@ -140,7 +143,9 @@ class Reading:
             if question.get("weak") is SOUGHT or "weak" in override(self.keys, question):
                 question["reload"] = self.chargers
             else:
-                request.notes.append("the chargers are not read, as there is no weak bound")
+                request.notes.append(
+                    "the chargers are not read, as there is no weak bound; any --weak keeps them"
+                )
         game = Game.from_keys(arena, self.keys, question)
         # One who asks `survive` of a file with targets means to set them aside.
         meant = "objective" in question and "targets" not in question
@@ -166,7 +171,8 @@ class Reading:
             if not _removed(question.get(key)):
                 names = listed(question[key], key)
                 names = [state for name in names for state in self._members(name, key)]
-                question[key] = [self.state(q, request) for q in names]
+                names = [self.state(q, request) for q in names]
+                question[key] = [c for q in names for c in (q, *self.copies.get(str(q), ()))]
         return question
 
     def _members(self, name: Any, place: str) -> list[Any]:
@@ -181,8 +187,8 @@ class Reading:
 
     def state(self, name: Any, request: Request) -> Any:
         """The state that a name means. A first name goes before another state's second."""
-        if not self.aliases or name is None or str(name) not in self.aliases:
-            return name
+        if name is None or str(name) not in self.aliases:
+            return self._respelt(name)
         other = self.aliases[str(name)]
         if self.arena.find(name) is None:
             return other
@@ -192,6 +198,13 @@ class Reading:
                 f"{quote(str(other))}; --names says which attribute holds the names"
             )
         return name
+
+    def _respelt(self, name: Any) -> Any:
+        """An accent is one character as it is typed, and may be two in a file from macOS."""
+        if not isinstance(name, str) or name.isascii() or self.arena.find(name) is not None:
+            return name
+        spellings = (unicodedata.normalize(form, name) for form in ("NFC", "NFD"))
+        return next((other for other in spellings if self.arena.find(other) is not None), name)
 
 
 def from_first_state(arena: Arena, keys: Mapping[str, Any] | None = None) -> dict[str, Any]:

@@ -49,11 +49,20 @@ def read_text(path: str, notes: list[str]) -> str:
     text = _decode(_read(path), notes).lstrip("\ufeff")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = _unfenced(text)
     if not text or text.isspace():
         raise InputError("the file is empty")
     if "\0" in text:
         raise InputError(f"{line_at(text, text.index(chr(0)))}: a zero byte, so this is not text")
     return text
+
+
+def _unfenced(text: str) -> str:
+    """Without the fence round a block that was copied from Markdown. Lines keep their numbers."""
+    if not (opening := re.match(r"(\s*+)```[\w-]*+ *+\n", text)):
+        return text
+    body, _, last = text[opening.end() :].rstrip().rpartition("\n")
+    return f"{opening[1]}\n{body}\n" if last.strip() == "```" else text
 
 
 def _read(path: str) -> bytearray:

@@ -9,7 +9,9 @@ from itertools import chain
 import numpy as np
 
 from smtenergy.formats.common import numeric
+from smtenergy.formats.common.numbered import chosen_labels
 from smtenergy.formats.common.numeric import Numbers
+from smtenergy.formats.common.protocol import Request
 from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.numbers import Array
@@ -108,6 +110,8 @@ class StateList:
             )
         return heads
 
-    def arena(self, weights: Array, names: Sequence[str] | None = None) -> Arena:
+    def arena(self, weights: Array, labels: Sequence[str], request: Request) -> Arena:
+        """The states go by their ids, or on request by their `labels`, as the file quotes them."""
+        names = chosen_labels([label[1:-1].replace('\\"', '"') for label in labels], request)
         names = names or list(map(str, self.fields[:, 0].tolist()))
         return Arena.from_columns(names, self.tails, self.heads, weights, self.fields[:, -1] + 1)

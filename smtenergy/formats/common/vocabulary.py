@@ -11,6 +11,7 @@ X_WORDS = ("x", "lon", "lng", "long", "longitude", "easting")
 Y_WORDS = ("y", "lat", "latitude", "northing")
 CHARGER_WORDS = ("reload", "charger")
 
+_OF_EDGES = ("column", "edge attribute", "edge key")
 _FLAGS = dict.fromkeys(["true", "t", "yes", "1", "1.0"], True) | dict.fromkeys(
     ["false", "f", "no", "0", "0.0"], False
 )
@@ -24,6 +25,12 @@ _DESCRIPTIVE = re.compile(
 _MEASURE = re.compile(
     rf"(.* )?({'|'.join(WEIGHT_WORDS)}|length|distance|km|miles|time|minutes|duration|speed)( .*)?"
 )
+_RULE = re.compile(
+    r"\b(owner|player|target|goal|initial|charger|reload|chance|action"
+    r"|reverse|back|return|min|max|limit|bound|capacity)\b"
+)
+"""With one of these, a name such as `owner_id` or `reverse_cost` is never taken for harmless."""
+
 _OPENSTREETMAP = re.compile(
     r"osmid.*|highway|lanes|maxspeed|ref|bridge|tunnel|junction|(est )?width|service|access|area"
     r"|landuse|railway|reversed|street count|bearing|grade( abs)?|elevation"
@@ -69,11 +76,6 @@ def expect_spelling(names: Iterable[str], keys: Collection[str], place: str) -> 
             raise InputError(f"{place} {quote(name)} is unknown; did you mean {key!r}?")
 
 
-def is_descriptive(name: object) -> bool:
-    """Whether a column or an attribute only names, describes or draws, and changes no game."""
-    return _DESCRIPTIVE.fullmatch(" ".join(words(name))) is not None
-
-
 def note_unread(request: Request, what: str, names: Iterable[object]) -> None:
     """Name the columns or attributes that were not read, but for those known to be harmless.
 
@@ -81,9 +83,14 @@ def note_unread(request: Request, what: str, names: Iterable[object]) -> None:
     """
     spelt = {str(name): " ".join(words(name)) for name in names}
     harmless = [_DESCRIPTIVE]
-    harmless += [_MEASURE] if request.weight is not None and "node" not in what else []
+    harmless += [_MEASURE] if request.weight is not None and what in _OF_EDGES else []
     harmless += [_OPENSTREETMAP] if "osmid" in spelt.values() else []
-    left = [name for name, text in spelt.items() if not any(p.fullmatch(text) for p in harmless)]
+    left = [
+        name
+        for name, text in spelt.items()
+        if _RULE.search(re.sub("^target (?=.)", "", text) if what == "column" else text)
+        or not any(pattern.fullmatch(text) for pattern in harmless)
+    ]
     if left:
         more = f" and {len(left) - 8:,} more" if len(left) > 8 else ""
         plural, verb = ("s", "are") if len(left) > 1 else ("", "is")

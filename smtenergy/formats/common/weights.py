@@ -121,7 +121,7 @@ class Scaling:
         self, values: Sequence[Any], place: Callable[[int], str], *, negated: bool = False
     ) -> Array:
         """As `apply`. `Numbers` are done all at once, if int64 holds them and none is refused."""
-        if isinstance(values, Numbers) and values.is_bare and len(values):
+        if isinstance(values, Numbers) and len(values):
             times, over = self.ratio.as_integer_ratio()
             finest = int(values.decimals.max())
             if max((magnitude(values.digits) + 1) * abs(times), over * 10**finest) < SMALL:

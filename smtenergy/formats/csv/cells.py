@@ -9,12 +9,12 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, count
 
 import numpy as np
 
-from smtenergy.formats.common.numeric import Numbers, first_seen
+from smtenergy.formats.csv.spans import Spans
 from smtenergy.model.numbers import Array
 
 COMMENT_MARKS = ("#", "%")
@@ -32,9 +32,11 @@ class Table:
 
 def distinct(cells: Sequence[str]) -> tuple[list[str], Array]:
     """The different texts as they first come, and the position among them of each cell."""
-    if isinstance(cells, Numbers) and not cells.decimals.any():
-        first, codes = first_seen(cells.digits)
-        return list(cells[first]), codes
+    if isinstance(cells, Spans) and (first := cells.first_equal()) is not None:
+        (new,) = np.nonzero(first == np.arange(len(first)))
+        ranks = np.empty(len(first), np.int32)
+        ranks[new] = np.arange(len(new))
+        return list(cells[new]), ranks[first]
     numbers: dict[str, int] = defaultdict(count().__next__)
     codes = np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells))
     return list(numbers), codes
@@ -42,20 +44,20 @@ def distinct(cells: Sequence[str]) -> tuple[list[str], Array]:
 
 def interleaved(left: Sequence[str], right: Sequence[str]) -> Sequence[str]:
     """The cells of two columns, row by row."""
-    if (
-        isinstance(left, Numbers)
-        and isinstance(right, Numbers)
-        and (left.prefix, left.suffix) == (right.prefix, right.suffix)
-    ):
-        digits = np.column_stack([left.digits, right.digits]).ravel()
-        decimals = np.column_stack([left.decimals, right.decimals]).ravel()
-        return replace(left, digits=digits, decimals=decimals)
+    if isinstance(left, Spans) and isinstance(right, Spans):
+        starts = np.column_stack([left.starts, right.starts]).ravel()
+        return Spans(left.data, starts, np.column_stack([left.lengths, right.lengths]).ravel())
     return list(chain.from_iterable(zip(left, right, strict=True)))
 
 
 def taken(cells: Sequence[str], rows: Array) -> Sequence[str]:
     """The cells in these rows."""
-    return cells[rows] if isinstance(cells, Numbers) else [cells[row] for row in rows.tolist()]
+    return cells[rows] if isinstance(cells, Spans) else [cells[row] for row in rows.tolist()]
+
+
+def is_filled(cells: Sequence[str]) -> bool:
+    """Whether any cell holds anything."""
+    return bool(cells.lengths.any()) if isinstance(cells, Spans) else any(cells)
 
 
 def unescaped(cell: str) -> str:

@@ -2,25 +2,26 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from smtenergy.formats.common.names import note_outcomes, note_similar, plain_integers
-from smtenergy.formats.common.numeric import Numbers, first_seen
+from smtenergy.formats.common.numeric import first_seen
 from smtenergy.formats.common.owners import CHANCE, read_owners
 from smtenergy.formats.common.places import coordinates, known_places
 from smtenergy.formats.common.protocol import Reading, Request, from_first_state
 from smtenergy.formats.common.vocabulary import is_blank, note_unread, truth
-from smtenergy.formats.csv.cells import Table, distinct, interleaved, taken, unescaped
+from smtenergy.formats.csv.cells import Table, distinct, interleaved, is_filled, taken, unescaped
 from smtenergy.formats.csv.directions import Directions, find_directions
 from smtenergy.formats.csv.headings import ENDS, Roles
+from smtenergy.formats.csv.separators import MISSING, plain_numbers
 from smtenergy.model.arena import Arena
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.numbers import Array
 
-_GROUPED = r"[-+−]?[1-9][0-9]{0,2}%s[0-9]{3}"
-_MISSING = {"NA", "NaN", "nan", "NULL", "<NA>", "#N/A"}
+_TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum):?")
+_FAILED = frozenset({"#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
+"""What a spreadsheet leaves of a formula that fails."""
 
 
 def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
@@ -51,10 +52,11 @@ def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
         places=_places(table, roles, codes, used),
     )
     note_outcomes(arena, request)
+    _note_totals(table, roles, request)
     unread = [
         heading or f"number {i + 1}"
         for i, heading in enumerate(roles.headings)
-        if i not in used and (i or heading.strip("#%")) and _is_filled(table.columns[i])
+        if i not in used and (i or heading.strip("#%")) and is_filled(table.columns[i])
     ]
     said = "".join(request.notes)
     note_unread(request, "column", [name for name in unread if f"{quote(name)} could" not in said])
@@ -62,8 +64,13 @@ def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
     return Reading(arena, from_first_state(arena), aliases=aliases, chargers=marked)
 
 
-def _is_filled(cells: Sequence[str]) -> bool:
-    return isinstance(cells, Numbers) or any(cells)
+def _note_totals(table: Table, roles: Roles, request: Request) -> None:
+    last = len(table.columns[0]) - 1
+    label = table.columns[0][last]
+    if _TOTAL.fullmatch(label) and (roles.source or label not in table.columns[roles.target]):
+        request.notes.append(
+            f"{table.place(last)} starts with {quote(label)}, and is read as an edge"
+        )
 
 
 def _states(
@@ -73,8 +80,9 @@ def _states(
     cells, codes = distinct(interleaved(table.columns[roles.source], table.columns[roles.target]))
     if "" in cells:
         row, end = divmod(int(np.argmax(codes == cells.index(""))), 2)
-        raise InputError(f"{table.place(row)}: the {ENDS[end]} is missing")
-    if odd := _MISSING.intersection(cells):
+        hint = "; if the row is no edge, start it with #" if table.delimiter else ""
+        raise InputError(f"{table.place(row)}: the {ENDS[end]} is missing{hint}")
+    if odd := (MISSING | _FAILED).intersection(cells):
         request.notes.append(f"{quote(min(odd))} is read as the name of a state, not as a blank")
     names, keys, aliases = cells, cells, dict[str, str]()
     joined = "".join(cells)
@@ -104,38 +112,12 @@ def _weights(table: Table, roles: Roles, ways: Directions, rows: Array, request:
 
     values = table.columns[roles.weight]
     if ways.back_weight != roles.weight:
-        values = [*taken(values, ways.forward), *taken(table.columns[ways.back_weight], ways.back)]
+        both = interleaved(values, table.columns[ways.back_weight])
+        values = taken(both, np.concatenate([2 * ways.forward, 2 * ways.back + 1]))
     elif len(ways.back) or len(rows) < len(values):
         values = taken(values, rows)
-    if not (
-        isinstance(values, Numbers)
-        and values.is_bare
-        and not (table.delimiter == ";" and values.decimals.any())
-    ):
-        values = _with_points(list(values), table.delimiter, place)
+    values = plain_numbers(values, table.delimiter, place, request.notes)
     return request.scaling.column(values, place)
-
-
-def _with_points(
-    values: list[str], delimiter: str | None, place: Callable[[int], str]
-) -> list[str]:
-    """Turn decimal commas into points. Refuse `1,000` or `1.000` where it could be a thousand."""
-    if not _MISSING.isdisjoint(values):
-        values = ["" if value in _MISSING else value for value in values]
-    joined = "".join(values)
-    if "," not in joined and (delimiter != ";" or "." not in joined):
-        return values
-    grouped = {mark: re.compile(_GROUPED % re.escape(mark)) for mark in ",."}
-    # The marks that some value shows to be decimal, or else the one that the delimiter implies.
-    decimal = {m for m in ",." if any(m in v and not grouped[m].fullmatch(v) for v in values)}
-    for mark in set(",.") - (decimal or {"," if delimiter == ";" else "."}):
-        for i, value in enumerate(values):
-            if mark in value:
-                raise InputError(
-                    f"{place(i)}: in the weight {quote(value)}, {mark!r} could mark thousands or "
-                    "decimals; write the number without it, or with another number of decimals"
-                )
-    return [v.replace(",", ".") if v.count(",") == 1 and "." not in v else v for v in values]
 
 
 def _by_state(states: Array, said: Array, count: int) -> tuple[Array, int | None]:
@@ -150,7 +132,7 @@ def _by_state(states: Array, said: Array, count: int) -> tuple[Array, int | None
 
 
 def _owners(table: Table, roles: Roles, tails: Array, names: list[str], request: Request) -> Array:
-    if roles.owner is None or not _is_filled(table.columns[roles.owner]):
+    if roles.owner is None or not is_filled(table.columns[roles.owner]):
         return np.ones(len(names), np.int8)
     texts, codes = distinct(table.columns[roles.owner])
     players = read_owners(texts, lambda i: table.place(int(np.argmax(codes == i))), request)
@@ -188,7 +170,7 @@ def _actions(table: Table, roles: Roles, rows: Array) -> list[str | None] | None
     names = [
         None if is_blank(text) else name or None for text, name in zip(texts, spelt, strict=True)
     ]
-    return [names[code] for code in codes[rows].tolist()]
+    return list(map(names.__getitem__, codes[rows].tolist()))
 
 
 def _places(table: Table, roles: Roles, codes: Array, used: set[int | None]) -> Array | None:

@@ -85,7 +85,11 @@ def find_layout(text: str, request: Request) -> Layout:
         ),
         header + 1,
     )
-    remarks = [(line, " ".join(cells)) for line, cells in preview if header != line < first]
+    remarks = [
+        (line, " ".join(cells))
+        for line, cells in preview
+        if line < first and (line != header or not roles.headings)
+    ]
     return Layout(delimiter, header, first, replace(roles, undirected=_heed(remarks, request)))
 
 
@@ -148,9 +152,24 @@ def _fit(preview: list[Row]) -> tuple[int, int]:
     return edges, sum(len(cells) > 1 for _, cells in _unmarked(preview))
 
 
+def _title(preview: list[Row], request: Request) -> int:
+    """The line of a title above rows with no header, or 0. A lone name is an edge cut short."""
+    if len(preview) < 2 or sum(map(bool, preview[0][1])) > 1:
+        return 0
+    line, (title, *_) = preview[0]
+    if title.casefold().startswith("sep="):
+        return line
+    if " " not in title or any(title in cells for _, cells in preview[1:]):
+        return 0
+    request.notes.append(f"line {line} is read as a title")
+    return line
+
+
 def _by_position(previews: dict[str, list[Row]], request: Request) -> tuple[str, int, Roles]:
     delimiter = max(previews, key=lambda key: _fit(previews[key]))
-    line, cells = _unmarked(previews[delimiter])[0] if previews[delimiter] else (1, [])
+    title = _title(_unmarked(previews[delimiter]), request)
+    below = [row for row in _unmarked(previews[delimiter]) if row[0] > title]
+    line, cells = below[0] if below else (1, [])
     if request.columns is not None:
         raise InputError(f"line {line}: {no_ends(cells, request)}")
     if len(cells) > 2 and not is_blank(cells[2]) and not is_number(cells[2]):
@@ -168,4 +187,4 @@ def _by_position(previews: dict[str, list[Row]], request: Request) -> tuple[str,
         if not cells[0]:
             raise InputError(f"line {line}: this looks like pandas' header; give {as_header}")
         request.notes.append(f"line {line} is read as an edge; if it is a header, give {as_header}")
-    return delimiter, 0, Roles()
+    return delimiter, title, Roles()

@@ -1,12 +1,14 @@
-"""From the text of a table to its columns: through numpy if it is clean, else row by row."""
+"""From the text of a table to its columns: through numpy if it is regular, else row by row."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from smtenergy.formats.common import numeric
 from smtenergy.formats.common.protocol import Request
 from smtenergy.formats.common.source import line_at
+from smtenergy.formats.csv import spans
 from smtenergy.formats.csv.cells import COMMENT_MARKS, Table
 from smtenergy.formats.csv.layout import Layout, Row, is_marked, looks_like_edge, rows
 from smtenergy.model.errors import InputError, quote
@@ -18,29 +20,22 @@ def split(text: str, layout: Layout, request: Request) -> Table:
 
 
 def _at_once(text: str, layout: Layout) -> Table | None:
-    """For rows that are all the same but for their numbers, of which a cell has one or none."""
-    start = numeric.line_start(text, layout.first)
-    if (scan := numeric.scan(text, start)) is None:
+    """For a regular table, above which there is nothing that could be an edge."""
+    start, roles = numeric.line_start(text, layout.first), layout.roles
+    if (columns := spans.cut(text[start:], layout.delimiter)) is None:
         return None
-    line = scan.repeated_line()
-    if line is None or len(line) > 10_000 or any(mark in line for mark in COMMENT_MARKS):
+    if any(column.lengths.any() for column in columns[roles.width :]):
+        return None
+    blank = replace(columns[0], lengths=np.zeros_like(columns[0].lengths))
+    columns = [*columns, *[blank] * roles.width][: roles.width]
+    if any(columns[i].start_with(COMMENT_MARKS) for i in (0, roles.target)):
         return None
     try:
-        table = _row_by_row(text[:start] + line * 2, layout, request := Request())
+        above = _row_by_row(text[:start], layout, request := Request())
     except InputError:
         return None
-    cells = [column[0] for column in table.columns if len(column) == 2 and column[0] == column[1]]
-    if request.notes or len(cells) != layout.roles.width or any(c.count("0") > 1 for c in cells):
+    if request.notes or above.columns[0]:
         return None
-    step = line.count("0")
-    columns: list[Sequence[str]] = []
-    for i, cell in enumerate(cells):
-        prefix, number, suffix = cell.partition("0")
-        if number:
-            numbers = scan.numbers["".join(cells[:i]).count("0") :: step]
-            columns.append(replace(numbers, prefix=prefix, suffix=suffix))
-        else:
-            columns.append([cell] * (len(scan.numbers) // step))
     return Table(columns, lambda row: f"line {layout.first + row}", layout.delimiter)
 
 
@@ -103,7 +98,7 @@ def _expect_closed_quotes(text: str, delimiter: str) -> None:
 def _fitted(line: int, cells: list[str], layout: Layout) -> list[str]:
     width = layout.roles.width
     if any(cells[width:]):
-        limit = "the header has" if layout.header else "a file with no header may have"
+        limit = "the header has" if layout.roles.headings else "a file with no header may have"
         raise InputError(
             f"line {line}: the row has {len(cells)} cells, and {limit} {width}; "
             "put quotes round a name or a number that holds the delimiter"

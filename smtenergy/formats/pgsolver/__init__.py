@@ -31,7 +31,7 @@ def read(text: str, request: Request) -> Reading:
     states = None if request.names else StateList.at_once(text, header.end(), _OUTLINE, 3, False)
     if states is None:
         states = StateList.of(_rows(text, header.end(), labels))
-    graph = states.arena(np.zeros(len(states.tails), np.int64), _names(labels, request))
+    graph = states.arena(np.zeros(len(states.tails), np.int64), labels, request)
     # The header is the highest id to PGSolver, the count to Oink, and a bound on the ids to others.
     if header[1] and (declared := integer(header[1], "header")) not in (
         len(states),
@@ -54,7 +54,7 @@ def _rows(
     """The states from this position on. Their labels are added to the list."""
     line = 1 + text.count("\n", 0, position)
     while match := _STATE.match(text, position):
-        labels.append((match[5] or "")[1:-1].replace('\\"', '"'))
+        labels.append(match[5] or "")
         yield line, [match[1], match[2], match[3]], match[4].replace(",", " ").split()
         position, line = match.end(), line + match[0].count("\n")
     if position < len(text):
@@ -64,15 +64,3 @@ def _rows(
             f"{line_at(text, position)}: expected 'id priority owner successor,successor;', "
             f"found {quote(found)}{cut}"
         )
-
-
-def _names(labels: list[str], request: Request) -> list[str] | None:
-    if request.names is None:
-        return None
-    if request.names != "label":
-        raise InputError(
-            f"names: a state of this format has a label, and no {quote(request.names)}"
-        )
-    if "" in labels or len(set(labels)) < len(labels):
-        raise InputError("names: some labels repeat or are missing")
-    return labels
