@@ -35,6 +35,18 @@ def test_each_colour_must_come_again_and_again(load):
     assert (game.initial, game.objective, game.targets) == ("1", "buchi", ("0/2",))
 
 
+def test_a_list_of_states_means_them_in_every_copy(load):
+    game = load("hoa", ORBIT, weak=4, reload=["night"], player2=["0"])
+    assert game.reload == ("1", "1/1")
+    assert {game.given.owner(q) for q in game.given.states if q[0] == "0"} == {2}
+    assert reference(load("hoa", ORBIT, weak=4, reload=["night"])) == 1
+
+
+def test_a_name_that_two_states_share_means_neither(load):
+    with pytest.raises(se.InputError, match="no state is named 'day'"):
+        load("hoa", ORBIT.replace("night", "day"), initial="day")
+
+
 def has_fair_cycle(edges, wanted, weak):
     """By the components of the expanded graph, which need no counter."""
     graph = nx.MultiDiGraph()

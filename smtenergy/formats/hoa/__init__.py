@@ -5,6 +5,8 @@ Acceptance. The state `q` has seen none, `q/i` has seen i, and those that have s
 targets, after which the count starts again.
 """
 
+from collections import Counter, defaultdict
+
 import numpy as np
 
 from smtenergy.formats.common.input_limits import expect_listed
@@ -38,7 +40,13 @@ def read(text: str, request: Request) -> Reading:
     if found.wanted:
         arena, targets = _with_targets(arena, found, colours)
         keys |= {"objective": "buchi", "targets": targets}
-    return Reading(arena, keys, aliases={name: str(q) for q, name in found.names.items()})
+    copies = defaultdict(list)
+    for name in arena.labels[size:]:
+        copies[name.partition("/")[0]].append(name)
+    copies.pop("accepting", None)
+    counts = Counter(found.names.values())  # a name that two states share means neither
+    aliases = {name: str(q) for q, name in found.names.items() if counts[name] == 1}
+    return Reading(arena, keys, aliases=aliases, copies=copies)
 
 
 def _with_targets(
