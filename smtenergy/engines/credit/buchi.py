@@ -53,6 +53,8 @@ def solve(game: Game, options: Options) -> Verdict:
         steps.append(step)
         floors, stats = step.floors, {"rounds": (len(steps) + 1) // 2}
         if not floors.finite[game.start] or floors.levels[game.start] > game.credit:
+            if len(steps) == 1:
+                return Verdict(2, _attempt(_no_survival, game, deadline), stats=stats)
             return Verdict(2, _attempt(_his_layers, game, steps, start), stats=stats)
         if len(steps) % 2:  # the floors are often enough by now, and then the proof is the test
             hoped = floors.levels.astype(object if game.credit >= SMALL else floors.levels.dtype)
@@ -89,6 +91,13 @@ def _her_layers(game: Game, credits: Credits, needed: Array, deadline: limits.De
     (states,) = np.nonzero(needed & credits.finite)
     rows = arrival(game, credits).proof(states, credits.levels[states], 0, deadline)
     return proofs.layers(game, 1, [rows])
+
+
+def _no_survival(game: Game, deadline: limits.Deadline) -> Layers:
+    """She cannot even survive. That is quicker to show for the credit than for the floor."""
+    plain = _Scale().survival(game, Credits.zero(game))
+    rows = plain.proof(np.array([game.start]), np.array([0]), game.credit, deadline)
+    return proofs.layers(game, 2, [rows])
 
 
 def _his_layers(game: Game, steps: list[Step], needed: Array) -> Layers:

@@ -105,7 +105,7 @@ class Subgame:
 
     def _game(self, credit: int, root: int | None = None) -> Game:
         """The kernel knows states by number, so only those that the question names get a name."""
-        names = {"start": root or 0, "target": self.count}
+        names = {"start": root or 0} | ({"target": self.count} if self.reach else {})
         arena = Arena.anonymous(names, self.tails, self.heads, self.weights, self.owners)
         targets = ["target"] * self.reach
         return Game(arena, "start", targets=targets, bounds=Bounds(weak=self.weak), credit=credit)
@@ -114,12 +114,12 @@ class Subgame:
 def arrival(game: Game, floors: Credits) -> Subgame:
     """To come to a target, in one step or more, with at least its floor."""
     arena, count = game.arena, len(game.arena.states)
-    (edges,) = np.nonzero(floors.finite[arena.tails])
-    heads, is_goal = arena.heads[edges], game.marked & floors.finite
-    weights = arena.weights[edges] - (floors.levels * is_goal)[heads]
+    edges, tails, heads, weights = _still_open(game, floors, arena.weights)
+    is_goal = game.marked & floors.finite
+    weights = weights - (floors.levels * is_goal)[heads]
     heads = np.where(is_goal, count, np.arange(count))[heads]
     owners = np.append(arena.owners, 1)
-    return Subgame(count, edges, arena.tails[edges], heads, weights, owners, game.bounds.weak, True)
+    return Subgame(count, edges, tails, heads, weights, owners, game.bounds.weak, True)
 
 
 def survival(game: Game, floors: Credits, weights: Array, factor: int, weak: int | None) -> Subgame:
@@ -129,13 +129,24 @@ def survival(game: Game, floors: Credits, weights: Array, factor: int, weak: int
     so from a door, a new state in front of it.
     """
     arena, count = game.arena, len(game.arena.states)
-    (edges,) = np.nonzero(floors.finite[arena.tails])
+    edges, tails, heads, weights = _still_open(game, floors, weights)
     (raised,) = np.nonzero(floors.levels > 0)
+    if not len(raised):  # with no safe state, the kernel can see at once that all is lost
+        return Subgame(count, edges, tails, heads, weights, arena.owners, weak, False)
     hers, door, safe = raised[arena.owners[raised] == 1], np.arange(count), count
     door[hers] = count + 1 + np.arange(len(hers))
-    tails = arena.tails[edges], door[hers], door[raised], [safe]
-    heads = door[arena.heads[edges]], hers, np.full(len(raised) + 1, safe)
-    costs = weights[edges], np.zeros_like(hers), affine(floors.levels[raised], -factor, 0), [0]
+    tails = np.concatenate([tails, door[hers], door[raised], [safe]])
+    heads = np.concatenate([door[heads], hers, np.full(len(raised) + 1, safe)])
+    tolls = affine(floors.levels[raised], -factor, 0)
+    weights = np.concatenate([weights, np.zeros_like(hers), tolls, [0]])
     owners = np.append(arena.owners, np.full(len(hers) + 1, 2))
-    sources, ends, amounts = map(np.concatenate, (tails, heads, costs))
-    return Subgame(count, edges, sources, ends, amounts, owners, weak, False)
+    return Subgame(count, edges, tails, heads, weights, owners, weak, False)
+
+
+def _still_open(game: Game, floors: Credits, weights: Array) -> tuple[Array, Array, Array, Array]:
+    """The edges out of the states that are not yet lost, with their tails, heads and weights."""
+    arena = game.arena
+    if floors.finite.all():
+        return np.arange(len(weights)), arena.tails, arena.heads, weights
+    (edges,) = np.nonzero(floors.finite[arena.tails])
+    return edges, arena.tails[edges], arena.heads[edges], weights[edges]
