@@ -37,6 +37,7 @@ class Z3Session:
         self._solver: Any = None
         self._model: Any = None
         self._unread: list[str] = []
+        self._literals: dict[str, Any] = {}
 
     def add(self, text: str) -> None:
         if self._solver is None:
@@ -78,6 +79,11 @@ class Z3Session:
             self._context.interrupt()
 
     def _literal(self, text: str) -> Any:
+        if text not in self._literals:
+            self._literals[text] = self._parse(text)
+        return self._literals[text]
+
+    def _parse(self, text: str) -> Any:
         if text.startswith("(not "):
             return z3.Not(self._literal(text[5:-1]))
         if text in ("true", "false"):
@@ -89,7 +95,7 @@ class Z3Session:
         return integer(value.as_string(), name)
 
     def boolean(self, name: str) -> bool:
-        value = self._model.eval(z3.Bool(name, self._context), model_completion=True)
+        value = self._model.eval(self._literal(name), model_completion=True)
         return bool(z3.is_true(value))
 
     def definitions(self) -> str:

@@ -1,4 +1,4 @@
-"""An attractor as Horn clauses, for every game. encodings/horn.md has the proofs.
+"""An attractor as Horn clauses, under any bounds. encodings/horn.md has the proofs.
 
 `forcedQ(x, b)` says that at state Q, with level x and budget b, the player who must make progress
 can force a win: Player 1 in a reach game, and Player 2 in a survive game. The last clause denies

@@ -1,6 +1,6 @@
 """A model of the Horn clauses as a certificate for the player who keeps out of the attractor.
 
-Where the model is false she has a move that stays there, and her opponent has none that leaves.
+Where the model is false that player has a move that stays there, and the other none that leaves.
 A higher budget never hurts Player 1, so it is enough to claim the winner's worst one at each level.
 """
 

@@ -90,14 +90,18 @@ class Schemes:
         yield from self._position(0)
         yield assertion(every([eq("state0", self.game.start), eq("level0", self.game.credit)]))
 
+    def beginning(self, steps: int) -> Iterator[str]:
+        """The first steps of a shortest winning scheme."""
+        yield from self.opening()
+        yield from self._loop_free(steps)
+        yield assertion(f"go{steps}")
+
     def ending(self, steps: int) -> Iterator[str]:
         """The last steps of a shortest winning scheme, from wherever edge counts can lead."""
         yield from (logic("QF_LIA"), declare("go0", "Bool"))
         yield from self._position(0)
         yield from self._counts()
-        for i in range(1, steps + 1):
-            yield from self.step(i)
-            yield from self.shortest(i)
+        yield from self._loop_free(steps)
         yield assertion(f"won{steps}")
 
     def _counts(self) -> Iterator[str]:
@@ -129,14 +133,20 @@ class Schemes:
             yield from (declare(name, "Bool"), assertion(implies(name, _makes(i, move))))
         yield assertion(implies(f"go{i}", every([f"go{i - 1}", some(names)])))
 
-    def shortest(self, i: int) -> Iterator[str]:
-        """What holds of step i in a shortest scheme: it is no repeat, and no return."""
+    def no_repeat(self, i: int) -> Iterator[str]:
+        """In a shortest scheme, step i does not turn the cycle that the step before it turned."""
         for m, move in enumerate(self.moves):
             if move.repeats and i > 1:
                 yield assertion(implies(f"move{i}_{m}", negate(f"move{i - 1}_{m}")))
-        for j in range(i):
-            same = every([eq(f"state{i}", f"state{j}"), eq(f"level{i}", f"level{j}")])
-            yield assertion(implies(f"go{i}", negate(same)))
+
+    def _loop_free(self, steps: int) -> Iterator[str]:
+        """Steps with no repeat, and no return to an earlier position."""
+        for i in range(1, steps + 1):
+            yield from self.step(i)
+            yield from self.no_repeat(i)
+            for j in range(i):
+                same = every([eq(f"state{i}", f"state{j}"), eq(f"level{i}", f"level{j}")])
+                yield assertion(implies(f"go{i}", negate(same)))
 
     def decode(self, steps: int, holds: Callable[[str], bool], value: Callable[[str], int]) -> Run:
         """The run in a model in which `won<steps>` holds."""

@@ -34,11 +34,16 @@ _STYLES: tuple[dict[str, bool | int], ...] = (
 _FIRST_SHARE = 0.5
 """Seconds for each style in the first round. A round is four times as long as the one before."""
 
+_SHALLOW = 8
+_MOST_SHARES = 16
+"""On a deeper arena the first style gets a share for every few moves, as a restart loses all."""
+
 
 def solve(game: Game, options: Options) -> Verdict:
     player = attacker(game)
     limits.report(f"horn: the attractor of Player {player}")
-    definitions = _by_turns(gather(formula(game, options.deadline), options.deadline), options)
+    text = gather(formula(game, options.deadline), options.deadline)
+    definitions = _by_turns(text, _depth(game), options)
     if definitions is None:
         return Verdict(player, None, f"the solver derived a win for Player {player}")
     try:
@@ -50,19 +55,31 @@ def solve(game: Game, options: Options) -> Verdict:
     return Verdict(3 - player, certificate, note)
 
 
-def _by_turns(text: str, options: Options) -> str | None:
+def _depth(game: Game) -> int:
+    """The number of moves from the start to the farthest state."""
+    arena, seen, layer, moves = game.arena, {game.start}, {game.start}, 0
+    while layer := {arena.arcs[e].head for q in layer for e in arena.outgoing[q]} - seen:
+        seen |= layer
+        moves += 1
+    return moves
+
+
+def _by_turns(text: str, depth: int, options: Options) -> str | None:
     """A model, or None if there is none, from the first style that settles it."""
     if smt.is_outside(options.solver):
         return _model(text, options.solver, options.deadline, {})
-    styles, seconds = list(_STYLES), _FIRST_SHARE
+    styles, seconds = [(style, 1) for style in _STYLES], _FIRST_SHARE
+    if depth > _SHALLOW:  # left alone, Spacer would refute each lesser depth first
+        shares = min(_MOST_SHARES, 2 * depth // _SHALLOW)
+        styles[0] = {**_STYLES[0], "spacer.min_level": depth + 1}, shares
     while True:
-        for style in styles.copy():
+        for style, shares in styles.copy():
             try:
-                return _model(text, None, options.deadline.within(seconds), style)
+                return _model(text, None, options.deadline.within(shares * seconds), style)
             except limits.OutOfTime:
                 options.deadline.check()
             except LimitReached:
-                styles.remove(style)
+                styles.remove((style, shares))
                 if not styles:
                     raise
         seconds *= 4

@@ -59,23 +59,32 @@ def _parts(whole: Witnesses, filled: Mapping[int, Piece]) -> Iterator[Witnesses]
 def _exhaust(
     part: Witnesses, lengths: list[int], filled: dict[int, Piece], options: Options
 ) -> tuple[Piece | None, int]:
-    """Fill states until a path arrives at a target. Returns that path, and the last length."""
+    """Fill states until a path arrives at a target. Returns that path, and the last length.
+
+    The state filled last is tried alone as the origin, as the solver then has far less to search.
+    """
     if not part.targets and all(q in filled for q in part.peaks):
         return None, lengths[-1]
     with smt.session(options.solver, options.deadline) as solver:
         solver.add(gather(part.search(), options.deadline))
+        solver.add("".join(assertion(negate(f"t1_peak{q}")) for q in part.peaks if q in filled))
         for length in lengths:
             within = f"within{length}"
             solver.add(declare(within, "Bool") + assertion(implies(within, le("length", length))))
+            origins = set(filled)
             while True:
                 limits.report(f"witness: {len(filled)} cycles, {len(part.routes.states)} states")
-                known = [f"full{q}" if q in filled else negate(f"full{q}") for q in part.peaks]
+                known = [f"full{q}" if q in origins else negate(f"full{q}") for q in part.peaks]
                 if part.targets and solver.check(["arrive", within, *known]):
                     return part.read_arrival(solver.boolean), length
-                if not solver.check(["fill", within, *known]):
+                if solver.check(["fill", within, *known]):
+                    peak, piece = part.read_filling(solver.boolean)
+                    filled[peak], origins = piece, {peak}
+                    solver.add(assertion(negate(f"t1_peak{peak}")))
+                elif len(origins) < len(filled):
+                    origins = set(filled)
+                else:
                     break
-                peak, piece = part.read_filling(solver.boolean)
-                filled[peak] = piece
     return None, lengths[-1]
 
 

@@ -113,3 +113,10 @@ def test_a_cycle_is_not_derived_turn_by_turn(edges, keys, winner):
     targets = {"targets": ["t"]} if winner == 1 else {}
     game = se.Game.from_dict({"initial": "a", "edges": edges} | keys | targets)
     assert own_verdict("horn", game, simplify=False).winner == winner
+
+
+def test_starting_deep_changes_no_verdict(monkeypatch):
+    monkeypatch.setattr(horn, "_SHALLOW", 1)
+    for cell in CELLS:
+        game = random_game(cell, 4, states=7, levels=5)
+        assert own_verdict("horn", game, simplify=False).winner == reference(game)
