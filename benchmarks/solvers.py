@@ -7,12 +7,16 @@ import time
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 import smtenergy as se
 
 LIMIT = 10.0
 """The seconds that one game may take."""
+
+CITY_LIMIT = 15.0
+"""The same, on Manhattan."""
 
 
 def subset_sum(items: int) -> se.Game:
@@ -82,10 +86,12 @@ def _row(case: str, game: se.Game, engine: str, limit: float) -> dict[str, objec
     }
 
 
-def _warm_up() -> None:
-    """Import the solvers, so that the first case does not pay for all."""
+def _warm_up(quick: bool) -> None:
+    """Load the solvers and the compiled kernel, so that no case pays for that."""
     for engine in ("witness", "path-sat", "strategies"):
         se.solve(pump(2), engine)
+    if not quick:
+        barely_won(20_000)
 
 
 def _cases(quick: bool) -> Iterator[tuple[str, se.Game, tuple[str, ...]]]:
@@ -101,7 +107,7 @@ def _cases(quick: bool) -> Iterator[tuple[str, se.Game, tuple[str, ...]]]:
 
 def measure(quick: bool = False) -> list[dict[str, object]]:
     """A row for each case that should be decided and certified within `LIMIT`."""
-    _warm_up()
+    _warm_up(quick)
     cases = _cases(quick)
     return [_row(case, game, name, LIMIT) for case, game, engines in cases for name in engines]
 
@@ -129,7 +135,7 @@ GROWTHS = (
     Growth("path-smt", *_LADDER),
     Growth("path-sat", *_LADDER),
     Growth("witness", *_LADDER),
-    Growth("witness", "random weak/reach, {} states, one player", _ONE_PLAYER, _geometric(25, 2)),
+    Growth("witness", "random weak/reach, {} states, one player", _ONE_PLAYER, _geometric(100, 2)),
     Growth(
         "schemes",
         "{} states, each with two loops and an exact total",
@@ -138,7 +144,7 @@ GROWTHS = (
     ),
     Growth("invariant", *_TWO_PLAYERS),
     Growth("strategies", *_TWO_PLAYERS),
-    Growth("horn", "three-edge pump, weak bound {}", pump, _geometric(10, 2)),
+    Growth("horn", "three-edge pump, weak bound {}", pump, _geometric(10, 100)),
     Growth(
         "horn",
         "tank, {} stages, two players",
@@ -150,7 +156,7 @@ GROWTHS = (
 
 def reach(quick: bool = False) -> list[dict[str, object]]:
     """Rows of growing `size` for each `family`, as far as the first that is not certified."""
-    _warm_up()
+    _warm_up(quick)
     rows = []
     for engine, case, build, sizes in GROWTHS:
         for size in sizes[:1] if quick else sizes:
@@ -159,3 +165,23 @@ def reach(quick: bool = False) -> list[dict[str, object]]:
             if not row["certified"]:
                 break
     return rows
+
+
+def city(path: Path, quick: bool = False) -> Iterator[list[dict[str, object]]]:
+    """For each question about Manhattan and each engine, rows as far as the first that fails."""
+    _warm_up(quick)
+    two, one = se.load(path), se.load(path, player2=[])
+    slow = () if quick else ("horn",)
+    alone = ("path-smt", "path-sat", "witness", "cycles", *slow)
+    for question, game, batteries, engines in (
+        ("two players, battery 83", two, [83], ("invariant", "strategies", *slow)),
+        ("two players, battery 82", two, [82], ("invariant", "strategies", *slow)),
+        ("one player, each battery from 60 to 80", one, range(60, 61 if quick else 81), alone),
+    ):
+        for engine in engines:
+            rows = []
+            for weak in batteries:
+                rows.append(_row(question, game.replace(weak=weak), engine, CITY_LIMIT))
+                if not rows[-1]["certified"]:
+                    break
+            yield rows

@@ -30,4 +30,18 @@ def practical(setting: Setting) -> Table:
     return table
 
 
-SUITES = cases, practical
+def city(setting: Setting) -> Table:
+    """The encodings on Manhattan, within fifteen seconds. Of several games, the slowest counts."""
+    table = Table(["Question", "Engine", "Winner", "Seconds"])
+    path = setting.corpus and setting.corpus / "manhattan" / "manhattan.json"
+    for rows in solvers.city(path, quick=setting.shrink > 1) if path else ():
+        question = rows[0]["case"], f"`{rows[0]['engine']}`"
+        if rows[-1]["certified"]:
+            winners = " and ".join(sorted({str(row["winner"]) for row in rows}))
+            table.add(*question, winners, max(row["seconds"] for row in rows))
+        else:
+            table.add(*question, "unknown", f"over {solvers.CITY_LIMIT:g}")
+    return table
+
+
+SUITES = cases, practical, city

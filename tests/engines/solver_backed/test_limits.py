@@ -7,7 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import smtenergy as se
-from benchmarks import solvers
+from benchmarks import solvers, symbolic
+from benchmarks.tables import Setting
 from smtenergy import limits
 from tests.encodings import peers
 from tests.engines.solver_backed.common import own_verdict, printing, reach
@@ -59,3 +60,9 @@ def test_the_benchmark_certifies_its_small_cases(monkeypatch):
     rows = solvers.measure(quick=True) + solvers.reach(quick=True)
     assert all(row["certified"] for row in rows)
     assert {row["engine"] for row in rows} == {*ENGINES, "path-smt", "path-sat", "auto"}
+
+
+def test_the_benchmark_on_manhattan(corpus, monkeypatch):
+    monkeypatch.setattr(solvers, "CITY_LIMIT", 600.0)
+    table = symbolic.city(Setting(corpus=corpus, shrink=100))
+    assert [row[2] for row in table.rows] == list("11221111")
