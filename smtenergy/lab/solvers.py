@@ -28,12 +28,20 @@ from smtenergy.model.game import Game
 SHORT, LONG = 1.0, 10.0
 """The default limits in seconds: for an engine on a random game, and for all else."""
 
+_VARIANTS: dict[str, dict[str, Any]] = {
+    "": {},
+    "unsimplified": {"simplify": False},
+    "cnf": {"solver": "cadical195"},
+}
 _SHELL_WORDS = {"|", "||", "&&", "&", ";", "<", ">", ">>", "2>", "2>&1", "2>/dev/null"}
 
 
 @dataclass(frozen=True)
 class Solver:
-    """An engine, unless `command` or `function` is set. `seconds` is its limit on each game."""
+    """An engine, unless `command` or `function` is set. `seconds` is its limit on each game.
+
+    A name such as `horn/unsimplified` is an engine with one of the `_VARIANTS`.
+    """
 
     name: str
     seconds: float
@@ -45,12 +53,25 @@ class Solver:
         return self.command is not None or self.function is not None
 
     @property
+    def engine(self) -> str:
+        return self.name if self.outside else self.name.partition("/")[0]
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return _VARIANTS[self.name.partition("/")[2]]
+
+    @property
     def solver_backed(self) -> bool:
         """Whether it is an engine that calls a SAT or SMT solver."""
-        return self.name in table.ENGINES and "solver" in table.ENGINES[self.name].settings
+        return self.engine in table.ENGINES and "solver" in table.ENGINES[self.engine].settings
+
+    def variants(self) -> list["Solver"]:
+        """This solver, and the same engine in each other way that it can be run."""
+        ways = ["unsimplified"] * self.solver_backed + ["cnf"] * (self.name == "invariant")
+        return [self, *(replace(self, name=f"{self.name}/{way}") for way in ways)]
 
     def applies(self, game: Game) -> bool:
-        return self.outside or trial.applies(self.name, game)
+        return self.outside or trial.applies(self.engine, game)
 
     def ask(self, game: Game) -> Answer:
         if self.command is not None:
@@ -58,7 +79,8 @@ class Solver:
         if self.function is not None:
             return _ask_function(self.function, game, self.seconds)
         try:
-            verdict = trial.own_verdict(self.name, game, Options(Deadline.after(self.seconds)))
+            options = Options(Deadline.after(self.seconds), **self.settings)
+            verdict = trial.own_verdict(self.engine, game, options)
         except (LimitReached, Unsupported) as limit:
             return Answer(reason=str(limit))
         except Exception as error:
@@ -99,7 +121,7 @@ def enlist(engines: Sequence[Any], outside: Sequence[Any], seconds: float) -> li
     for name in names:
         if name != "auto":
             table.find(name)
-    solvers = [Solver(name, seconds) for name in dict.fromkeys(names)]
+    solvers = [way for name in dict.fromkeys(names) for way in Solver(name, seconds).variants()]
     for item in (*filter(callable, engines), *outside):
         if not callable(item) and not isinstance(item, str):
             raise InputError(f"external: expected a command or a callable, found {quote(item)}")

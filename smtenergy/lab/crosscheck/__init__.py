@@ -1,6 +1,7 @@
 """Compare the engines, and a user's own solvers, on given games or on sharp random ones."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import nullcontext
@@ -83,7 +84,8 @@ def crosscheck(
     if engines is not None:
         _expect_work(solvers, [game for _, game in given], cells if random else ())
     folder = None if out is None else make_folder(out)
-    rationed = {solver.name: 0.0 for solver in solvers if allowed and solver.solver_backed}
+    ways = Counter(solver.engine for solver in solvers)
+    shares = {s.name: allowed / ways[s.engine] for s in solvers if allowed and s.solver_backed}
     hurried = tuple(s if s.outside or limit else replace(s, seconds=SHORT) for s in solvers)
     here = jobs is None and scheduler is None
 
@@ -96,8 +98,10 @@ def crosscheck(
             yield None, Batch(hurried, cells, seed, range(first, min(first + size, random + 1)))
 
     with nullcontext(Pool(_now, Future.result, 1)) if here else open_pool(jobs, scheduler) as pool:
-        ration = Ration(allowed, len(given) + random, rationed)
-        required = [solver.name for solver in solvers if solver.outside or engines is not None]
+        ration = Ration(shares, len(given) + random)
+        required = [
+            s.name for s in solvers if s.outside or (engines is not None and s.name == s.engine)
+        ]
         return Campaign(pool, solvers, ration, folder, required).run(batches())
 
 
@@ -142,5 +146,5 @@ def _expect_work(solvers: Sequence[Solver], given: list[Game], cells: Sequence[C
     for solver in solvers:
         drawn = (random_game(cells, 0, number) for number in range(1, len(cells) + 1))
         if not any(map(solver.applies, chain(given, drawn))):
-            takes = table.ENGINES[solver.name].games
+            takes = table.ENGINES[solver.engine].games
             raise Unsupported(f"{solver.name} applies to none of these games (it takes {takes})")

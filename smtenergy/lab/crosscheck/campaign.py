@@ -1,7 +1,7 @@
 """Deal the games out in batches, ration the slow engines, and add up what comes back."""
 
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -25,20 +25,20 @@ MOST_FAILURES = 1000
 
 @dataclass
 class Ration:
-    """Spreads `seconds` for each solver-backed engine evenly over a campaign of `games`.
+    """Spreads the `seconds` of each solver-backed engine evenly over a campaign of `games`.
 
     An engine earns its share with every batch. What it overspends, on a game that it cannot
     finish, it pays back by sitting out later batches. So no cell and no size is left out.
     """
 
-    seconds: float
+    seconds: Mapping[str, float]
     games: int
-    balance: dict[str, float]
+    balance: dict[str, float] = field(default_factory=dict)
 
     def grant(self, games: int) -> dict[str, float]:
         granted = {}
-        for name in self.balance:
-            earned = self.balance[name] + self.seconds * games / self.games
+        for name, seconds in self.seconds.items():
+            earned = self.balance.get(name, 0) + seconds * games / self.games
             granted[name], self.balance[name] = max(earned, 0), min(earned, 0)
         return granted
 

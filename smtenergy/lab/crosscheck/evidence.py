@@ -43,7 +43,7 @@ def _argument(path: Path) -> str:
 
 
 def _replay(paths: list[str], solvers: Sequence[Solver]) -> str:
-    engines = [solver.name for solver in solvers if not solver.outside]
+    engines = list(dict.fromkeys(solver.engine for solver in solvers if not solver.outside))
     commands = [solver.command.command for solver in solvers if solver.command]
     if functions := [solver.name for solver in solvers if solver.function]:
         external = ", ".join([*functions, *map(repr, commands)])

@@ -83,7 +83,7 @@ def hear(game: Game, solvers: Sequence[Solver], lost: Lost, part: str = "") -> H
         sides = ", ".join(f"{name} says {winner}" for name, winner in said.items())
         message = f"{sides}, and no certificate settles it"
         hearing.faults.append(Fault(tuple(said), "conflict", message, game))
-    elif len(said) > 1:
+    elif len({solver.engine for solver in solvers if solver.name in said}) > 1:
         hearing.winner = next(iter(said.values()))
     for solver in solvers:
         name = solver.name
@@ -98,7 +98,7 @@ def hear(game: Game, solvers: Sequence[Solver], lost: Lost, part: str = "") -> H
 def _ask(solver: Solver, game: Game, hearing: Hearing) -> Answer:
     if not solver.outside:
         step((hearing.part, solver.name), trial.WARM_UP)
-        trial.warm_up(solver.name, game, {})
+        trial.warm_up(solver.engine, game, solver.settings)
     step(
         (hearing.part, solver.name),
         solver.seconds + (_OUTSIDE_GRACE if solver.function else _GRACE),

@@ -28,6 +28,8 @@ MOST_TASKS = 1_000_000
 _LISTS = ("targets", "player2", "chance", "reload", "columns")
 """The keys whose value is a list, so that only a list of lists is an axis."""
 
+_SETTINGS = {"solver": str, "inner": str, "depth": int, "simplify": bool}
+
 
 @dataclass(frozen=True)
 class Point:
@@ -126,14 +128,13 @@ def _engine(entry: object, place: str, folder: Path) -> tuple[str, dict[str, Any
         entrant, settings = read_entrant(entry, place, folder)
         return entrant.name, settings, entrant
     named = entry if isinstance(entry, Mapping) else {"engine": entry}
-    settings = dict(expect_keys(named, place, ["engine"], ["solver", "inner", "depth"]))
+    settings = dict(expect_keys(named, place, ["engine"], list(_SETTINGS)))
     name = settings.pop("engine")
     try:
         if name != "auto":
             table.find(name)
         for key, value in settings.items():
-            fits = type(value) is int and value >= 0 if key == "depth" else type(value) is str
-            if not fits:
+            if type(value) is not _SETTINGS[key] or (key == "depth" and value < 0):
                 raise InputError(f"{key}: cannot be {quote(value)}")
         table.expect_settings(name, Options(**settings))
     except InputError as error:

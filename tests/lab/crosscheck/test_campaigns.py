@@ -85,7 +85,8 @@ def test_a_relation_keeps_the_winner(games, relation):
 def test_every_engine_that_applies_is_run_and_agrees():
     report = se.crosscheck(random=2, bounds="weak", objective="reach", players=1, timeout=60)
     ladder = se.generate("ladder")
-    assert list(report.solvers) == table.applicable(ladder)
+    assert [name for name in report.solvers if "/" not in name] == table.applicable(ladder)
+    assert {"path-sat/unsimplified", "invariant/cnf"} <= report.solvers.keys()
     assert {(tally.games, tally.agreed) for tally in report.solvers.values()} == {(2, 2)}
     assert report.solvers["credit"].certified == 2
 
@@ -126,7 +127,7 @@ def test_a_named_engine_that_decides_nothing_is_no_pass(monkeypatch):
 
 
 def test_a_ration_is_spread_evenly_and_an_overdraft_is_paid_back():
-    ration, played = Ration(seconds=10, games=100, balance={"horn": 0}), []
+    ration, played = Ration({"horn": 10}, games=100), []
     for number in range(10):
         allowance = ration.grant(10)
         spent = {"horn": 2.5} if allowance["horn"] > 0 else {}

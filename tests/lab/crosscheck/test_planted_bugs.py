@@ -11,7 +11,7 @@ import pytest
 
 import smtenergy as se
 from smtenergy.certificates.kinds import Run, Segment
-from smtenergy.engines import credit, explicit
+from smtenergy.engines import credit, explicit, invariant
 from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.lab.crosscheck import batches, judge
 from tests.games import reference
@@ -110,6 +110,27 @@ def test_an_engine_that_raises_is_a_disagreement(monkeypatch):
     (finding,) = weak_reach(engines=["credit", "explicit"]).findings
     assert finding.reason == "credit failed: it raised ZeroDivisionError: division by zero"
     assert (finding.game.players, len(finding.game.arena.edges)) == (2, 0)
+
+
+@pytest.mark.parametrize("culprit", ["invariant", "invariant/unsimplified"])
+def test_a_bug_is_caught_whether_simplifying_brings_it_or_hides_it(monkeypatch, tmp_path, culprit):
+    solve = invariant.solve
+
+    def planted(game, options):
+        if options.solver is None and options.simplify == (culprit == "invariant"):
+            return Verdict(2)
+        return solve(game, options)
+
+    monkeypatch.setattr(invariant, "solve", planted)
+    game = se.Game.from_dict({"initial": "a", "weak": 1, "edges": [["a", "a", 0]]})
+    (finding,) = se.crosscheck(game, engines="invariant", out=tmp_path).findings
+    assert finding.solver == culprit and finding.replay.endswith("--engine invariant")
+
+
+def test_an_engine_does_not_confirm_itself(monkeypatch):
+    monkeypatch.setattr(judge, "_referee", lambda *_: None)
+    monkeypatch.setattr(invariant, "solve", lambda *_: Verdict(2))
+    assert se.crosscheck(se.generate("ladder"), engines="invariant").unknown == 1
 
 
 def test_with_no_certificate_two_verdicts_still_conflict_and_one_is_unconfirmed(monkeypatch):

@@ -166,3 +166,10 @@ def test_a_bad_spec_gets_one_line_before_any_task_runs(cli, tmp_path, text, word
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert "bad.toml: " in err and words in err
     assert all(path.stat().st_size == 0 for path in tmp_path.glob("results.*"))
+
+
+def test_an_engine_races_itself_without_simplifying(tmp_path):
+    engines = ["invariant", {"engine": "invariant", "simplify": False}]
+    spec = {"engines": engines, "games": [{"family": "ladder", "W": 4}]}
+    rows = se.experiment(spec, tmp_path, jobs=1).rows
+    assert [(r["settings"], r["winner"]) for r in rows] == [({}, 1), ({"simplify": False}, 1)]
