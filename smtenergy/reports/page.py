@@ -28,7 +28,7 @@ _LARGE = 1_000_000
 """The bytes from which a file in the page is compressed."""
 
 _MOST_PROOFS = 20
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _STYLE = f"""
 body {{ margin: 0 auto; padding: 2rem 1.25rem; max-width: 60rem; background: white; color: {INK};
   font: 16px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }}

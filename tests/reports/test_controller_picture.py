@@ -76,3 +76,20 @@ def test_the_command_draws_it(cli, tmp_path):
     out = tmp_path / "controller.svg"
     assert cli("draw", EXAMPLES / "delivery-robot.json", "--controller", "-o", out).status == 0
     assert {"depot", "to hill, −4", "she cannot win"} <= set(svg_texts(out.read_bytes()))
+
+
+def test_very_many_ranges_become_pixels_and_each_is_right(monkeypatch):
+    monkeypatch.setattr("smtenergy.reports.pictures.controller._MOST_BARS", 5)
+    controller = se.controller(battery("0.5", weak=None, upper=6, resolution="0.5"))
+    off = se.draw(controller).axes[0].images[1].get_array() / 255
+    colours = {"idle": COLOURS[0], "buy": COLOURS[1], None: "#000000"}
+    assert len(off) == 13
+    for step, row in enumerate(off):
+        actions = [controller.action(Hour(h, "off", "home"), Decimal(step) / 2) for h in range(6)]
+        assert [to_hex(cell) for cell in row] == [colours[action] for action in actions]
+
+
+def test_moves_too_many_for_the_legend_are_written_in_their_bars():
+    edges = [[f"s{i}", f"s{i + 1}", -i] for i in range(10)]
+    game = se.Game.from_dict({"initial": "s0", "targets": ["s10"], "weak": 99, "edges": edges})
+    assert {f"to s{i + 1}" for i in range(10)} <= set(lettering(se.draw(se.controller(game))))

@@ -14,7 +14,6 @@ from matplotlib.figure import Figure
 
 import smtenergy as se
 from smtenergy.reports import page
-from smtenergy.reports.notebook import result_html
 from smtenergy.reports.outline import Wishes, outline
 from smtenergy.reports.pictures import canvas, labels
 from smtenergy.reports.pictures.arena import paint_arena
@@ -178,7 +177,7 @@ def test_capacity_with_no_least_claims_none():
     ],
 )
 def test_every_result_shows_itself_in_jupyter(ask, words, pictures):
-    cell = Page(result_html(ask(battery())))
+    cell = Page(ask(battery())._repr_html_())
     assert words in " ".join(cell.texts) and len(cell.values("src")) == pictures
 
 

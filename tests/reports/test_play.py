@@ -96,7 +96,7 @@ def test_each_violation_is_a_bar_from_the_soft_bound():
 def test_a_play_is_in_the_users_units_and_steps():
     subject = subject_of(battery())
     shown = texts(paint_play, subject)
-    assert {"level (kWh)", "weak 3 kWh", "0.5", "idle", "buy", "hour=3, mode=off"} <= set(shown)
+    assert {"level (kWh)", "weak 3 kWh", "0.5", "idle", "buy", "hour", "mode", "off"} <= set(shown)
     columns = list(filter(None, unroll(subject.game, subject.play).columns))
     hours = [subject.game.arena.states[column.state].hour for column in columns]
     assert hours == [column.step % 6 for column in columns]

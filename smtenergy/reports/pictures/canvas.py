@@ -191,6 +191,12 @@ class Canvas:
         """Many polygons of equally many corners, as one artist. Later ones lie on top."""
         self._add(PolyCollection(corners, facecolors=colours, linewidths=0, zorder=2), corners)
 
+    def pixels(self, colours: Any, corner: Point, opposite: Point) -> None:
+        """Rows of RGBA cells from the bottom up, stretched over a rectangle with sharp edges."""
+        self._boxes.append(box := Bbox([corner, opposite]))
+        look: dict[str, Any] = {"aspect": "auto", "interpolation": "none", "zorder": 2}
+        self._axes.imshow(colours, extent=(box.x0, box.x1, box.y0, box.y1), origin="lower", **look)
+
     def _add(self, collection: Collection, shapes: Any) -> None:
         if len(shapes):
             points = np.reshape(shapes, (-1, 2))
@@ -244,7 +250,7 @@ class Canvas:
 
     def _wrap(self, text: str, size: float, room: float) -> list[str]:
         lines: list[str] = []
-        for word in re.findall(r"(?:Player )?[^ ]+", text):
+        for word in re.findall(r"(?:Player )?[^ ]+(?:(?<=\d) [^ ]{1,4}(?= |$))?", text):  # 5 kWh
             if lines and self.width(f"{lines[-1]} {word}", size) <= room:
                 lines[-1] += f" {word}"
             else:

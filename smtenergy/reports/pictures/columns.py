@@ -45,7 +45,7 @@ def arrange(arena: Arena, states: Sequence[int], across: str | None) -> Columns:
         if len((columns := _by_field(alike, best)).panels) <= MOST_PANELS:
             return columns
     if across is None:
-        return _in_order(arena, states)
+        return in_order(arena, states)
     columns = _by_field(alike, across)
     if others := len(states) - len(chosen):
         columns.notes.append(f"States of another form are not shown: {others:,}.")
@@ -88,11 +88,15 @@ def _ranks(texts: list[str]) -> dict[str, int]:
     return {text: i for i, text in enumerate(texts)}
 
 
-def _in_order(arena: Arena, states: Sequence[int]) -> Columns:
+def in_order(arena: Arena, states: Sequence[int], ranked: str = "") -> Columns:
+    """By their names if these are numbers, unless `ranked` says what order they come in."""
     by_label = {arena.labels[q]: q for q in states}
-    labels, sampled = _sampled(_ordered(list(by_label)), "states")
+    labels, sampled = _sampled(list(by_label) if ranked else _ordered(list(by_label)), "states")
     shown = [by_label[label] for label in labels]
     names, notes = short_names(arena, shown)
     return Columns(
-        "state", [names[q] for q in shown], {"": dict(enumerate(shown))}, sampled + notes
+        f"state, {ranked}" if ranked else "state",
+        [names[q] for q in shown],
+        {"": dict(enumerate(shown))},
+        sampled + notes,
     )

@@ -1,11 +1,13 @@
 """A controller: the level against the state, coloured by action, and blank where she loses."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
-from itertools import product
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby, pairwise, product
+from math import inf
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from matplotlib.colors import to_rgba
 
 from smtenergy.model.game import Game
 from smtenergy.reports.pictures.actions import action_colours
@@ -18,9 +20,10 @@ from smtenergy.reports.pictures.axis import (
     paint_names,
     paint_upright_axis,
 )
-from smtenergy.reports.pictures.canvas import COLOURS, GREY, SMALL, Canvas, Key
-from smtenergy.reports.pictures.columns import MOST_PANELS, Columns, arrange
+from smtenergy.reports.pictures.canvas import COLOURS, GREY, INK, SMALL, Canvas, Key
+from smtenergy.reports.pictures.columns import MOST_PANELS, Columns, arrange, in_order
 from smtenergy.reports.pictures.labels import figure, name
+from smtenergy.reports.pictures.street_map import has_map
 from smtenergy.reports.text.formatting import allowance
 from smtenergy.reports.text.sentences import controller_summary
 from smtenergy.strategies.controller import Controller, Rule
@@ -29,12 +32,32 @@ _NO_STATE, _OTHER = "#eef1f4", "#9aa5b1"
 _THINNEST = 0.6
 """No range is drawn thinner than this, so a single level among very many still shows."""
 
+_STRIPED = 10
+"""From so many ranges a state, a reader may take the picture for a fault of printing."""
+
+_MOST_PLACES = 60
+"""The places of a larger map have no order that a reader knows, and so are sorted."""
+
+_MOST_BARS = 3000
+"""More are stored as pixels, which keeps the file small."""
+
+_Colours: TypeAlias = dict[int | None, str]
+
 
 class Panel(NamedTuple):
     """For each column that has a state, its rules. Where two overlap, the later one applies."""
 
     title: str
     rules: dict[int, list[Rule]]
+
+
+class Bar(NamedTuple):
+    """From `low` to `high` points above the lower bound. With no `edge`, there is no state."""
+
+    column: int
+    low: float
+    high: float
+    edge: int | None
 
 
 def paint_controller(canvas: Canvas, controller: Controller, across: str | None = None) -> None:
@@ -51,10 +74,14 @@ def paint_controller(canvas: Canvas, controller: Controller, across: str | None 
             summary[:1],
         )
         return
-    columns = arrange(arena, hers, across)
+    if across is None and len(hers) > _MOST_PLACES and has_map(game):
+        hers.sort(key=lambda q: min((r.low for r in controller._rules.get(q, ())), default=inf))
+        columns = in_order(arena, hers, "by its least winning level")
+    else:
+        columns = arrange(arena, hers, across)
     panels, total = panels_of(controller, columns)
     rules = [rule for panel in panels for own in panel.rules.values() for rule in own]
-    colours, keys = _colours(canvas, game, [rule.edge for rule in rules])
+    colours, keys, named = _colours(canvas, game, [rule.edge for rule in rules])
     bounds = bound_levels(game.bounds)
     highest = max([*bounds.values(), *(r.low if r.high is None else r.high for r in rules)])
     if game.bounds.top is None:
@@ -62,11 +89,21 @@ def paint_controller(canvas: Canvas, controller: Controller, across: str | None 
     height = 230.0 if len(panels) == 1 else 130.0 if len(panels) <= 3 else 85.0
     scale = Scale(((game.bounds.lower, highest),), height, game.scale)
     width = min(max(13.0 * len(columns.ticks), 440), 760, 110.0 * len(columns.ticks))
+    pitch = width / len(columns.ticks)
     for i, panel in enumerate(reversed(panels)):
         base = i * (height + OVERHANG - FLOOR + 22)
         paint_upright_axis(canvas, scale, "level", width, bounds.values(), base)
         paint_bounds(canvas, scale, bounds, width, base)
-        _paint_panel(canvas, panel, scale, base, width, len(columns.ticks), colours)
+        bars, top = list(_bars(panel, scale, len(columns.ticks))), height - FLOOR - 3
+        if len(rules) > _MOST_BARS and bars:
+            _paint_cells(canvas, bars, base, pitch, scale, colours)
+        else:
+            _paint_bars(canvas, bars, base, pitch, top, colours)
+            if not named and pitch > SMALL + 3:
+                _paint_destinations(canvas, game, bars, base, pitch, colours)
+        canvas.line([(0, base + FLOOR), (width, base + FLOOR)], GREY, 0.8)
+        if panel.title:
+            canvas.text((6, base + top + 10), name(panel.title, 80), SMALL, align=0, bold=True)
     _paint_ticks(canvas, columns, width)
     keys.append(canvas.area_key("she cannot win", "white", GREY))
     if any(len(panel.rules) < len(columns.ticks) for panel in panels):
@@ -75,6 +112,8 @@ def paint_controller(canvas: Canvas, controller: Controller, across: str | None 
         total > len(panels)
     )
     notes += ["The top of a bar stands for all higher levels."] * any(r.high is None for r in rules)
+    if len(rules) > _STRIPED * sum(len(panel.rules) for panel in panels):
+        notes.append("Stripes are real: the answer changes from one level to the next.")
     if game.bounds.measure == "consecutive" and game.bounds.budget:
         notes.append("At the soft bound or below, all violations are always left.")
     canvas.frame(question, "What Player 1 does at each state and level", keys, notes)
@@ -108,20 +147,28 @@ def panels_of(controller: Controller, columns: Columns) -> tuple[list[Panel], in
     return panels, len(choices)
 
 
-def _colours(canvas: Canvas, game: Game, edges: list[int]) -> tuple[dict[int, str], list[Key]]:
-    """By edge. Where the names are too many or missing, edges are told apart in another way."""
+def _move(game: Game, edge: int) -> str:
+    """The name of its action, or else where it leads."""
+    arena = game.given
+    head = arena.arc(edge).head
+    place = f"edge {edge}" if arena.helpers[head] else f"to {arena.labels[head]}"
+    return (arena.actions and arena.actions[edge]) or place
+
+
+def _colours(canvas: Canvas, game: Game, edges: list[int]) -> tuple[_Colours, list[Key], bool]:
+    """By edge, with their legend, and whether that names the moves.
+
+    Where the names are too many, edges are told apart by their weight or their position.
+    """
     arena, distinct = game.given, sorted(set(edges))
     start, order = arena.by_tail
 
     def weight(edge: int) -> str:
         return figure(game.scale.amount(arena.arc(edge).weight), signed=True)
 
-    def destination(edge: int) -> str:
-        head = arena.arc(edge).head
-        return f"edge {edge}" if arena.helpers[head] else f"to {arena.labels[head]}, {weight(edge)}"
-
     def action(edge: int) -> str:
-        return (arena.actions and arena.actions[edge]) or destination(edge)
+        plain = (arena.actions and arena.actions[edge]) or arena.helpers[arena.heads[edge]]
+        return _move(game, edge) + ("" if plain else f", {weight(edge)}")
 
     def position(edge: int) -> str:
         tail = arena.tails[edge]
@@ -133,45 +180,80 @@ def _colours(canvas: Canvas, game: Game, edges: list[int]) -> tuple[dict[int, st
     for way in ways:
         texts = {edge: way(edge) for edge in distinct}
         apart = len({(arena.tails[edge], text) for edge, text in texts.items()}) == len(texts)
-        if (colours := action_colours(arena, texts.values())) and (apart or way is action):
+        if (colours := action_colours(arena, sorted(texts.values()))) and (apart or way is action):
             break
     if not colours:
         common = Counter(texts[edge] for edge in edges).most_common(len(COLOURS))
         colours = dict(zip(sorted(text for text, _ in common), COLOURS, strict=False))
     keys = [canvas.area_key(name(text, 40), colour) for text, colour in colours.items()]
     keys += [canvas.area_key("another edge", _OTHER)] * bool(set(texts.values()) - set(colours))
-    return {edge: colours.get(text, _OTHER) for edge, text in texts.items()}, keys
+    fills: _Colours = {edge: colours.get(text, _OTHER) for edge, text in texts.items()}
+    return fills | {None: _NO_STATE}, keys, way is action
 
 
-def _paint_panel(
-    canvas: Canvas,
-    panel: Panel,
-    scale: Scale,
-    base: float,
-    width: float,
-    count: int,
-    colours: dict[int, str],
-) -> None:
+def _bars(panel: Panel, scale: Scale, count: int) -> Iterator[Bar]:
     """A level's cell is centred on it, so that a range of one level has a height."""
-    (lowest, highest), pitch = scale.bands[0], width / count
-    half = scale.length * (1 / max(highest - lowest, 1)) / 2
-    floor, ceiling = base + FLOOR, base + scale.length - FLOOR
-    inset = 0.06 * pitch if pitch > 6 else -0.15  # narrow columns overlap, so that no seam shows
-    corners, fills = [], []
+    half = _cell(scale) / 2
     for column in range(count):
-        left, right = column * pitch + inset, (column + 1) * pitch - inset
-        bars: list[tuple[float, float, str]] = []
+        if column not in panel.rules:
+            yield Bar(column, -half, scale.length + half, None)
         for rule in panel.rules.get(column, ()):
-            low = max(base + scale.at(rule.low) - half, floor + 3)
-            high = ceiling if rule.high is None else base + scale.at(rule.high) + half
-            bars.append((low, max(min(high, ceiling - 3), low + _THINNEST), colours[rule.edge]))
-        for low, high, fill in bars if column in panel.rules else [(floor, ceiling - 3, _NO_STATE)]:
-            corners.append([(left, low), (right, low), (right, high), (left, high)])
-            fills.append(fill)
-    canvas.areas(corners, fills)
-    canvas.line([(0, floor), (width, floor)], GREY, 0.8)
-    if panel.title:
-        canvas.text((6, ceiling + 7), name(panel.title, 80), SMALL, align=0, bold=True)
+            high = scale.length - FLOOR - 3 if rule.high is None else scale.at(rule.high) + half
+            yield Bar(column, scale.at(rule.low) - half, high, rule.edge)
+
+
+def _cell(scale: Scale) -> float:
+    """The height of one level."""
+    lowest, highest = scale.bands[0]
+    return scale.length * (1 / max(highest - lowest, 1))
+
+
+def _paint_bars(
+    canvas: Canvas, bars: list[Bar], base: float, pitch: float, top: float, colours: _Colours
+) -> None:
+    inset = 0.06 * pitch if pitch > 6 else -0.15  # narrow columns overlap, so that no seam shows
+    corners = []
+    for column, low, high, _ in bars:
+        left, right = column * pitch + inset, (column + 1) * pitch - inset
+        low = base + max(low, FLOOR + 3)
+        high = max(base + min(high, top), low + _THINNEST)
+        corners.append([(left, low), (right, low), (right, high), (left, high)])
+    canvas.areas(corners, [colours[bar.edge] for bar in bars])
+
+
+def _paint_cells(
+    canvas: Canvas, bars: list[Bar], base: float, pitch: float, scale: Scale, colours: _Colours
+) -> None:
+    """The bars as pixels, a row for each level unless those are too many."""
+    step = max(_cell(scale), _THINNEST / 2)
+    rows, count = round(scale.length / step) + 1, bars[-1].column + 1
+    cells = np.zeros((rows, count, 4), np.uint8)
+    fills = {edge: np.multiply(to_rgba(colour), 255).round() for edge, colour in colours.items()}
+    for column, low, high, edge in bars:
+        first = min(max(round(low / step + 0.5), 0), rows - 1)
+        cells[first : max(round(high / step + 0.5), first + 1), column] = fills[edge]
+    canvas.pixels(cells, (0, base - step / 2), (count * pitch, base + (rows - 0.5) * step))
+
+
+def _paint_destinations(
+    canvas: Canvas, game: Game, bars: list[Bar], base: float, pitch: float, colours: _Colours
+) -> None:
+    """Write each move into the part of its bar that shows, where there is room."""
+    for column, own in groupby(bars, lambda bar: bar.column):
+        stack = list(own)
+        cuts = sorted({end for bar in stack for end in (bar.low, bar.high)})
+        shown = [
+            (low, high, [bar.edge for bar in stack if bar.low <= low and high <= bar.high][-1:])
+            for low, high in pairwise(cuts)
+        ]
+        for edges, run in groupby(shown, lambda piece: piece[2]):
+            pieces = list(run)
+            if edges and (edge := edges[0]) is not None:
+                (low, high), text = (pieces[0][0], pieces[-1][1]), name(_move(game, edge))
+                if canvas.width(text, SMALL) + 6 < high - low:
+                    ink = "white" if sum(to_rgba(colours[edge])[:3]) < 1.3 else INK
+                    at = ((column + 0.5) * pitch, base + (low + high) / 2)
+                    canvas.text(at, text, SMALL, ink, upright=True)
 
 
 def _paint_ticks(canvas: Canvas, columns: Columns, width: float) -> None:

@@ -25,6 +25,7 @@ from smtenergy.reports.pictures.canvas import (
     Key,
     Point,
 )
+from smtenergy.reports.pictures.fields import paint_fields
 from smtenergy.reports.pictures.labels import figure, name
 from smtenergy.reports.pictures.names import short_names
 from smtenergy.reports.pictures.subject import Subject
@@ -95,12 +96,16 @@ def _paint_states(
     """The lower axis: every state, or else the number of steps at some positions. Gives notes."""
     canvas.line([(0, FLOOR), (width, FLOOR)], GREY, 0.8)
     if len(columns) <= _NAMED:
+        labels = {x: game.arena.labels[c.state] for x, c in zip(xs, columns, strict=True) if c}
+        if (notes := paint_fields(canvas, labels, FLOOR)) is not None:
+            return notes
         names, notes = short_names(game.arena, (column.state for column in columns if column))
         texts = [names[column.state] if column else "…" for column in columns]
         paint_names(canvas, dict(zip(xs, texts, strict=True)), FLOOR)
         return notes
     free, steps = -_INSET, [column.step for column in columns if column]
-    rounded = next(n for n in (10**4, 1000, 100, 10, 1) if sum(s % n == 0 for s in steps) > 3)
+    rounds = (k * 10**power for power in range(4, -1, -1) for k in (5, 2, 1))
+    rounded = next(n for n in rounds if sum(s % n == 0 for s in steps) > 3)
     for x, column in zip(xs, columns, strict=True):
         if column and column.step % rounded == 0:
             half = canvas.width(text := figure(column.step), SMALL) / 2

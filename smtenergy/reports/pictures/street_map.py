@@ -165,5 +165,5 @@ def _paint_labels(
         sides += [(dx, dy) for dx in (6, -6 - width) for dy in (6, -18)]
         boxes = [Bbox.from_bounds(x + dx, y + dy, width, 12) for dx, dy in sides]
         if free := [box for box in boxes if not box.count_overlaps(taken)]:
-            taken.append(box := min(free, key=lambda box: box.count_contains(drawn)))
+            taken.append(box := min(free, key=lambda box: box.padded(3).count_contains(drawn)))
             canvas.backed_text((box.x0 + width / 2, box.y0 + 6), text, SMALL, INK)

@@ -11,7 +11,7 @@ from smtenergy.model.repetition import repeat
 from smtenergy.strategies.folding import steps_of
 from smtenergy.strategies.playout import Playout
 
-_TURNS_IN_FULL = 5
+_TURNS_IN_FULL, _LONG_TURN = 5, 12
 _LOOPS_AT_EACH_END, _MOST_COLUMNS, _SHORT_LOOP = 4, 400, 40
 
 
@@ -78,7 +78,10 @@ def unroll(game: Game, play: Playout) -> Unrolled:
     for edges, turns in play.segments:
         first, steps = len(columns) - 1, steps_of(arena, edges)
         whole = turns is not None and turns <= _TURNS_IN_FULL
-        for step in steps * (turns or 0 if whole else 2 if turns or len(steps) > 4 else 3):
+        shown = turns or 0 if whole else 2 if turns or len(steps) > 4 else 3
+        if turns is None and len(steps) > _LONG_TURN and after(now.level, edges, 1) == now.level:
+            shown = 1  # every turn is the same
+        for step in steps * shown:
             columns.append(now := take(step))
         if not whole:
             columns.append(None)
