@@ -38,7 +38,7 @@ _STRIPED = 10
 _MOST_PLACES = 60
 """The places of a larger map have no order that a reader knows, and so are sorted."""
 
-_MOST_BARS = 3000
+_MOST_BARS = 500
 """More are stored as pixels, which keeps the file small."""
 
 _Colours: TypeAlias = dict[int | None, str]
