@@ -134,7 +134,7 @@ def _engine(entry: object, place: str, folder: Path) -> tuple[str, dict[str, Any
         if name != "auto":
             table.find(name)
         for key, value in settings.items():
-            if type(value) is not _SETTINGS[key] or (key == "depth" and value < 0):
+            if type(value) is not _SETTINGS[key] or (isinstance(value, int) and value < 0):
                 raise InputError(f"{key}: cannot be {quote(value)}")
         table.expect_settings(name, Options(**settings))
     except InputError as error:

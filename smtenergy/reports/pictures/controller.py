@@ -95,7 +95,7 @@ def paint_controller(canvas: Canvas, controller: Controller, across: str | None 
         paint_upright_axis(canvas, scale, "level", width, bounds.values(), base)
         paint_bounds(canvas, scale, bounds, width, base)
         bars, top = list(_bars(panel, scale, len(columns.ticks))), height - FLOOR - 3
-        if len(rules) > _MOST_BARS and bars:
+        if len(rules) > _MOST_BARS and _cell(scale) < -FLOOR:
             _paint_cells(canvas, bars, base, pitch, scale, colours)
         else:
             _paint_bars(canvas, bars, base, pitch, top, colours)
