@@ -5,4 +5,4 @@ From Coq Require Import ExtrOcamlBasic ExtrOcamlZBigInt ExtrOcamlNativeString.
 From Energy Require Import Checker.
 
 Set Warnings "-extraction-opaque-accessed,-extraction-reserved-identifier".
-Extraction "verified.ml" check copy original is_second.
+Extraction "verified.ml" check copy.

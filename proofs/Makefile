@@ -5,6 +5,7 @@ OUT := $(BUILD)/proofs
 PROGRAM := $(BUILD)/smtenergy-verified
 SOURCES := $(wildcard *.v)
 READERS := input.ml game_file.ml certificate_file.ml main.ml
+# .ci/run reads this line.
 PACKAGES := coq ocaml-nox ocaml-findlib libzarith-ocaml-dev libyojson-ocaml-dev
 
 # No file needs a minute. Where there is no `timeout`, as on macOS, Coq runs without it.
@@ -13,7 +14,7 @@ COQC := cd $(OUT) && $(if $(shell command -v timeout),timeout 600) coqc -q -nogl
 # Whatever lets Coq accept a statement without a proof, or puts other code in place of what was proved.
 FORBIDDEN := Admitted|admit|give_up|Admit|Axioms?|Parameters?|Conjectures?|Unset|bypass_check|Declare|Extract +(Inlined|Constant|Inductive)
 
-.PHONY: all tools packages
+.PHONY: all tools
 .DELETE_ON_ERROR:
 
 # The dependencies are worked out by a tool of Coq's, so the tools are looked for first.
@@ -24,9 +25,6 @@ tools:
 	@{ command -v coqc && ocamlfind query zarith yojson; } > /dev/null 2>&1 || { \
 		echo "The proofs need Coq 8.16, OCaml, Zarith and Yojson. On Debian:" >&2; \
 		echo "  apt-get install $(PACKAGES)" >&2; exit 1; }
-
-packages:
-	@echo $(PACKAGES)
 
 $(PROGRAM): $(OUT)/audited $(OUT)/Extract.vo $(addprefix program/,$(READERS))
 	cp $(addprefix program/,$(READERS)) $(OUT)

@@ -26,23 +26,23 @@ let bodies =
 
 let head = [ "version"; "winner"; "kind" ]
 
-let player place = function
-  | `Int 1 -> Verified.Player1
-  | `Int 2 -> Player2
+let player place : json -> _ = function
+  | `Intlit "1" -> Verified.Player1
+  | `Intlit "2" -> Player2
   | value -> expected "1 or 2" place value
 
 let segment place value : Verified.segment =
-  let keys = members [ "edges"; "repeat" ] place value in
+  let keys = members (among [ "edges"; "repeat" ]) place value in
   try { segment_edges = required keys "edges" (list integer); times = required keys "repeat" (nullable integer) }
   with Error text -> fail "%s: %s" (place ()) text
 
 (* Returns the kind and the certificate. An unknown state is reported once the file is known to be well formed. *)
 let read states document =
   let top = key "top level" in
-  let keys = members (head @ List.concat_map snd bodies) top document in
+  let keys = members (among (head @ List.concat_map snd bodies)) top document in
   required keys "version" (version 1);
   let winner = required keys "winner" player in
-  let keys = members (head @ required keys "kind" (choice bodies)) top document in
+  let keys = members (among (head @ required keys "kind" (choice bodies))) top document in
   let kind, stranger = (required keys "kind" text, ref None) in
   let state place value =
     let name = name place value in
@@ -52,13 +52,13 @@ let read states document =
         if !stranger = None then stranger := Some name;
         Z.one
   in
-  let claim level place : Yojson.Safe.t -> _ Verified.claim = function
+  let claim level place : json -> _ Verified.claim = function
     | `List [ q; x; edge ] ->
         { claimed_state = state place q; claimed_level = level place x;
           claimed_edge = nullable integer place edge }
     | _ -> fail "%s: expected [state, level, edge]" (place ())
   in
-  let region place : Yojson.Safe.t -> Verified.region = function
+  let region place : json -> Verified.region = function
     | `List [ q; low; high; budget; edge; rank ] ->
         { region_state = state place q; low = integer place low; high = integer place high;
           region_budget = integer place budget; region_edge = nullable integer place edge;

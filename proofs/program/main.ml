@@ -1,15 +1,18 @@
 (* smtenergy-verified: read the two files, call the extracted checker, and say what it found. *)
 
 let usage =
-  "usage: smtenergy-verified [--json] GAME CERTIFICATE\n\n\
+  "usage: smtenergy-verified [--json] [--derived] GAME CERTIFICATE\n\
+  \       smtenergy-verified --show [--derived] GAME\n\n\
    Check a certificate against a game, with a checker that is proved sound in Coq.\n\
    Both are JSON files, and one may be - for standard input.\n\n\
+  \  --json     print the answer as JSON\n\
+  \  --show     print the game as it was read, in steps and with its chargers as helper states\n\
+  \  --derived  let an edge join two helper states, as in a game from which chance was removed\n\n\
    Exit status: 0 valid, 1 rejected, 2 bad input, 3 out of memory."
 
 type outcome = Valid of string * Verified.player | Rejected of string | Unknown of string
 
-let decide game_path certificate_path =
-  let file = Input.from_file game_path Game_file.read in
+let decide (file : Game_file.t) certificate_path =
   let states = Certificate_file.states file in
   match Input.from_file certificate_path (Certificate_file.read states) with
   | exception Certificate_file.Unknown_state name ->
@@ -38,13 +41,18 @@ let report json outcome =
 
 let run arguments =
   let flags, paths = List.partition (fun a -> String.length a > 1 && a.[0] = '-') arguments in
-  match (List.filter (( <> ) "--json") flags, paths) with
-  | ("-h" | "--help") :: _, _ -> print_endline usage; 0
-  | flag :: _, _ -> Input.fail "unknown option %s; see --help" flag
-  | [], [ "-"; "-" ] -> Input.fail "the game and the certificate cannot both come from standard input"
-  | [], [ game; certificate ] ->
-      report (flags <> []) (try decide game certificate with Out_of_memory -> Unknown "out of memory")
-  | [], _ -> Input.fail "expected GAME and CERTIFICATE; see --help"
+  let has flag = List.mem flag flags in
+  let load path = Input.from_file path (Game_file.read ~derived:(has "--derived")) in
+  match (List.filter (Fun.negate (Input.among [ "--json"; "--show"; "--derived" ])) flags, has "--show", paths) with
+  | ("-h" | "--help") :: _, _, _ -> print_endline usage; 0
+  | flag :: _, _, _ -> Input.fail "unknown option %s; see --help" flag
+  | [], true, [ game ] -> print_endline (Yojson.Safe.to_string (Game_file.write (load game))); 0
+  | [], true, _ -> Input.fail "--show expects GAME alone; see --help"
+  | [], false, [ "-"; "-" ] -> Input.fail "the game and the certificate cannot both come from standard input"
+  | [], false, [ game; certificate ] ->
+      report (has "--json")
+        (try decide (load game) certificate with Out_of_memory | Stack_overflow -> Unknown "out of memory")
+  | [], false, _ -> Input.fail "expected GAME and CERTIFICATE; see --help"
 
 let () =
   (* Nearly all that is allocated while reading stays alive, so collect less often. *)
