@@ -33,6 +33,7 @@ for name in smtenergy.__all__:
 assert solved(ROBOT, "--weak", "10", "--certificate", "proof.json")["winner"] == 1
 run("check", ROBOT, "proof.json", "--weak", "10")
 run("check", ROBOT, "proof.json", "--weak", "9", status=1)
+run("check", ROBOT, "proof.json", "--weak", "10", "--verified")  # through SMTENERGY_VERIFIED
 assert solved(ROBOT, "--weak", "9", "--engine", "invariant")["winner"] == 2  # Z3
 assert solved(ROBOT, "--engine", "strategies")["winner"] == 1  # PySAT
 
