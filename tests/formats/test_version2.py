@@ -158,6 +158,23 @@ def test_player2_and_chance_each_replace_their_own_states(load):
         owners(player2=["a"], chance=["a"])
 
 
+@pytest.mark.filterwarnings("ignore:.*cannot carry")
+@pytest.mark.parametrize("extension", ["json", "dot", "graphml", "csv", "tsv", "networkx"])
+@pytest.mark.parametrize("player2", [["t"], None])
+def test_helpers_keep_their_owners_under_player2(tmp_path, extension, player2):
+    edges = [("s", "h", 0), ("h", "t", -1), ("h", "t", -9), ("t", "i", 0), ("i", "u", 0)]
+    edges += [("u", "j", 0), ("j", "u", 0)]
+    arena = se.Arena(edges, player2=["h", "u"], chance=["j"], helpers=["h", "i", "j"])
+    options = {"player2": player2, "targets": ["t"], "credit": 1}
+    if extension == "networkx":
+        game = se.from_networkx(se.to_networkx(se.Game(arena, "s")), **options)
+    else:
+        se.save(se.Game(arena, "s"), tmp_path / f"out.{extension}")
+        game = se.load(tmp_path / f"out.{extension}", **options)
+    assert list(map(game.arena.owner, "hijut")) == [2, 1, "chance", 1, 2 if player2 else 1]
+    assert se.solve(game).winner == 2
+
+
 @pytest.mark.parametrize(
     ("extension", "text"),
     [

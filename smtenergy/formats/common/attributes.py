@@ -99,9 +99,9 @@ class Attributed:
         names, question = self._names(), self.request.question
         bare = Arena.from_columns(names, self.tails, self.heads, weights, np.ones(len(names)))
         keys = {k: v for k, v in self.keys.items() if k not in _LISTS}
-        owners = self._owners(bare)
         helpers = np.zeros(len(names), bool)
         helpers[self._listed(bare, "helpers")] = True
+        owners = self._owners(bare, self.request.for_owners(helpers))
         if (joins := helpers[bare.tails] & helpers[bare.heads]).any():
             raise InputError(f"{self.edge_place(int(joins.argmax()))}: it joins two helper states")
         arena = Arena.from_columns(
@@ -198,13 +198,13 @@ class Attributed:
         values = list(map(truth, self.columns.get(flag, ())))
         return None if None in values else [q for q, value in enumerate(values) if value]
 
-    def _owners(self, arena: Arena) -> Array:
+    def _owners(self, arena: Arena, request: Request) -> Array:
         owners = np.ones(len(self.ids), np.int8)
-        if self.request.player2 is None:
+        if request.player2 is None:
             owners[self._listed(arena, "player2")] = 2
         owners[self._listed(arena, "chance")] = CHANCE
         for key in OWNER_KEYS:
-            given = read_owners(self.columns.get(key, ()), self.state_place, self.request)
+            given = read_owners(self.columns.get(key, ()), self.state_place, request)
             for q, owner in enumerate(given):
                 if owner == 1 and owners[q] > 1:
                     other = "chance's" if owners[q] == CHANCE else "Player 2's"

@@ -17,6 +17,7 @@ from smtenergy.model.bounds import LEVEL_KEYS
 from smtenergy.model.errors import InputError, quote, suggest
 from smtenergy.model.game import QUESTION_KEYS, Game
 from smtenergy.model.keys import SOUGHT, override
+from smtenergy.model.numbers import Array
 from smtenergy.model.scale import Scale
 
 FORMAT_OPTIONS = ("columns", "names", "const", "ours")
@@ -35,7 +36,7 @@ class Request:
     scaling: Scaling = field(default_factory=Scaling)
     """For a file with no resolution of its own. Others ask `scaling_for`."""
     player2: Any = None
-    """If it is not None it replaces the file's owners, so a reader need not make sense of them."""
+    """If it is not None it replaces the file's owners. A reader of them asks `for_owners`."""
     question: Mapping[str, Any] = field(default_factory=dict)
     columns: tuple[str, str] | None = None
     names: str | None = None
@@ -75,6 +76,10 @@ class Request:
         resolution = None if _removed(given) else Scale.of(given).resolution
         amounts = tuple(merged[k] for k in (*LEVEL_KEYS, "credit", "violations") if k in merged)
         return replace(self.scaling, resolution=resolution, amounts=amounts)
+
+    def for_owners(self, helpers: Array) -> "Request":
+        """A reader need not make sense of owners that `player2` replaces, as a helper's is not."""
+        return replace(self, player2=None) if helpers.any() else self
 
     def expect_only(self, usable: Collection[str], what: str) -> None:
         """Refuse those of the `FORMAT_OPTIONS` that would be passed over."""
@@ -138,7 +143,8 @@ class Reading:
                 if both.any():
                     name = quote(arena.labels[both.argmax()])
                     raise InputError(f"chance: {name} is listed in player2 too")
-            arena = arena.changed(owners=1 + (his | arena.chance), chance=arena.chance & ~his)
+            kept = arena.chance | (arena.helpers & (arena.owners == 2))
+            arena = arena.changed(owners=1 + (his | kept), chance=arena.chance & ~his)
         if self.chargers and "reload" not in question:
             if question.get("weak") is SOUGHT or "weak" in override(self.keys, question):
                 question["reload"] = self.chargers

@@ -37,11 +37,11 @@ def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
         for near, far in (ENDS, ENDS[::-1])
     )
     weights = _weights(table, roles, ways, rows, request)
-    owners = _owners(table, roles, ends["source"], names, request)
     used = {roles.source, roles.target, roles.weight, roles.owner, roles.action, *ways.used}
     helpers, chargers = (
         _marks(table, roles, what, ends, len(names), used) for what in ("helper", "reload")
     )
+    owners = _owners(table, roles, ends["source"], names, request.for_owners(helpers))
     if (joins := helpers[tails] & helpers[heads]).any():
         raise InputError(f"{table.place(rows[joins.argmax()])}: the edge joins two helper states")
     arena = Arena.from_columns(
