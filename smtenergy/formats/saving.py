@@ -12,7 +12,6 @@ from smtenergy.formats.common import jsontext
 from smtenergy.formats.common.source import COMPRESSORS, extension
 from smtenergy.formats.common.weights import expect_digits
 from smtenergy.formats.common.writing import write_whole
-from smtenergy.formats.controllers import write_controller
 from smtenergy.formats.loading import file_name, naming
 from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import InputError, quote
@@ -55,6 +54,8 @@ def save_with_notes(
             text, lost = table.FORMATS[chosen].code().write(item)
             notes = [f"{chosen} cannot carry {what}" for what in lost]
         elif isinstance(item, Controller):
+            from smtenergy.formats.controllers import write_controller
+
             text = write_controller(item, name, format)
         elif not isinstance(item, Certificate):
             raise InputError(

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 import smtenergy as se
-from smtenergy.formats import dimacs
-from smtenergy.formats.common import numeric
+from smtenergy.formats import dimacs, game_file
+from smtenergy.formats.common import numeric, spans
+from smtenergy.formats.common.spans import distinct
 from smtenergy.formats.common.state_list import StateList
-from smtenergy.formats.csv import spans, splitting
-from smtenergy.formats.csv.cells import distinct
+from smtenergy.formats.csv import splitting
 from smtenergy.formats.loading import load_with_notes
 from smtenergy.formats.pgsolver.components import components
 from tests.formats.samples import OTHERS, SAMPLES
@@ -28,11 +28,14 @@ CLEAN = [
     ("csv", f"u|v|w|\n{'a long name ' * 6}1|a name|1.000|\na name|a name too|20|\n"),
     ("csv", "% asym\n1 2 1.500\n2 1 -3\n"),
     ("tsv", "1\t2\t5\t0\n2\t900000000000\t-999999999999999999\t1\n"),
+    ("json", '{"initial": "a", "weak": 4, "edges": [\n ["a", "b, c", 2],\n ["b, c", 7, -1.5]\n]}'),
+    ("json", '{"edges":[[1,2,0,"go"],[2,1,3,"é"]],"initial":1,"states":[2,"x"],"helpers":[2]}'),
+    ("json", '{"resolution": 0.5, "unit": "l", "initial": 0, "edges": [[0, 0, 1], [0, 1, 0.5]]}'),
     ("gr", "c roads\np sp 3 3\nc arcs\na 1 2 4\na 2 3 -3\na 3 1 10\n"),
     ("nrg", 'energy 3\n0 0 0 2,1 -3;\n1 1 0 -10, 2 3 "x";\n2 0;\n'),
     ("pg", 'parity 2;\nstart 1;\n0 3 0 0,1 "v0";\n1 4 1 0,2;\n2 0 0 2;\n'),
 ]
-SPLIT = ("csv", "tsv", "gr", "nrg", "pg")
+SPLIT = ("json", "csv", "tsv", "gr", "nrg", "pg")
 NUMBERS = ["0", "1", "2", "3", "-1", "-0", "007", "1.0", "0.50", "-0.0", "1.000", "1.", ".5", "1-2"]
 NUMBERS += ["1.2.3", "+1", "1e1", "9" * 18, "9" * 19, "-" + "9" * 18, "0." + "0" * 15 + "1"]
 NAMES = ["a", "1", "2", "Öl", '"a"', "eight_88", "eight_888", "long" * 17]
@@ -102,6 +105,7 @@ def test_a_clean_file_goes_the_quick_way(load, monkeypatch, extension, text):
         return careful(content, *rest)
 
     monkeypatch.setattr(splitting, "_row_by_row", only_the_outline)
+    monkeypatch.delattr(game_file, "_weigh")
     monkeypatch.delattr(dimacs, "_one_by_one")
     monkeypatch.delattr(StateList, "of")
     assert len(load(extension, text, round="down").arena.edges) >= 2
@@ -140,6 +144,22 @@ def test_tables_of_odd_cells(compare, monkeypatch, delimiter):
     assert sum(columns is not None for columns in quick) > ROUNDS // 8
 
 
+def test_game_files_of_odd_cells(compare):
+    rng, found = Random(0), set()
+    odd = [*CELLS, *NUMBERS, "null", "[1]", "]", '"], ["', '"]]"', '"\\u0041"', '"\t"', "1], [2"]
+    for _ in range(ROUNDS):
+        width = rng.choice([3, 4])
+        rows = [[*rng.choices(['"a"', "1", '"1"', '""'], k=2), "2", '"x"'][:width] for _ in "abc"]
+        rng.choice(rows)[rng.randrange(width)] = rng.choice(odd)
+        edges = rng.choice([", ", ",\n"]).join(f"[{', '.join(row)}]" for row in rows)
+        last = rng.choice(["", "", "", ", []", ",\n[]", "\n[1, 1, 1]"])
+        found.add(type(compare("json", f'{{"initial": 1, "edges": [{edges}{last}]}}', {})))
+    assert found == {str, tuple}
+    for other in ('"\\u0000"', "[[1, 1, 5]]"):
+        nested = f'{{"initial": 1, "places": {{"edges": [[1, 1, 1]]}}, "edges": {other}}}'
+        assert isinstance(compare("json", nested, {}), str)
+
+
 @pytest.mark.parametrize("longest", [3, 8, 9, 64, 65])
 def test_equal_cells(longest):
     rng = Random(longest)
@@ -153,7 +173,8 @@ def test_equal_cells(longest):
 
 
 def test_untidy_files_and_exports(compare):
-    for extension, text in [*CLEAN, *(SAMPLES | OTHERS).items()]:
+    for extension, given in [*CLEAN, *(SAMPLES | OTHERS).items()]:
+        text = given.rstrip("\n") + "\n"
         for save in SAVED.values() if extension in SPLIT else ():
             assert isinstance(compare(extension, save(text), {"round": "down"}), tuple)
     for extension, text, options, *_ in READINGS:

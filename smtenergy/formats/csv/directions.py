@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from smtenergy.formats.common.protocol import Request
+from smtenergy.formats.common.spans import distinct
 from smtenergy.formats.common.vocabulary import fold, is_blank, truth, words
-from smtenergy.formats.csv.cells import Table, distinct
+from smtenergy.formats.csv.cells import Table
 from smtenergy.formats.csv.headings import Roles
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.numbers import Array

@@ -10,8 +10,9 @@ from smtenergy.formats.common.numeric import first_seen
 from smtenergy.formats.common.owners import CHANCE, read_owners
 from smtenergy.formats.common.places import coordinates, known_places
 from smtenergy.formats.common.protocol import Reading, Request, from_first_state
+from smtenergy.formats.common.spans import distinct, interleaved, is_filled, taken
 from smtenergy.formats.common.vocabulary import is_blank, note_unread, truth
-from smtenergy.formats.csv.cells import Table, distinct, interleaved, is_filled, taken, unescaped
+from smtenergy.formats.csv.cells import Table, unescaped
 from smtenergy.formats.csv.directions import Directions, find_directions
 from smtenergy.formats.csv.headings import ENDS, Roles
 from smtenergy.formats.csv.separators import MISSING, plain_numbers

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from smtenergy.formats.common.numeric import Numbers
-from smtenergy.formats.csv.spans import Spans
+from smtenergy.formats.common.spans import Spans
 from smtenergy.model.errors import InputError, quote
 
 MISSING = frozenset({"NA", "NaN", "nan", "NULL", "<NA>", "#N/A", "N/A", "n/a"})

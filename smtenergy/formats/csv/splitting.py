@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from smtenergy.formats.common import numeric
+from smtenergy.formats.common import numeric, spans
 from smtenergy.formats.common.protocol import Request
 from smtenergy.formats.common.source import line_at
-from smtenergy.formats.csv import spans
 from smtenergy.formats.csv.cells import COMMENT_MARKS, Table
 from smtenergy.formats.csv.layout import Layout, Row, is_marked, looks_like_edge, rows
 from smtenergy.model.errors import InputError, quote

@@ -6,9 +6,10 @@ from smtenergy.formats.common.graph_writing import places
 from smtenergy.formats.common.names import plain_integers
 from smtenergy.formats.common.omissions import flag, lost_question
 from smtenergy.formats.common.protocol import Writing
+from smtenergy.formats.common.spans import taken
 from smtenergy.formats.common.vocabulary import is_blank
 from smtenergy.formats.common.weights import amounts, written
-from smtenergy.formats.csv.cells import COMMENT_MARKS, escaped, taken
+from smtenergy.formats.csv.cells import COMMENT_MARKS, escaped
 from smtenergy.formats.csv.headings import ENDS
 from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game

@@ -1,40 +1,55 @@
 """The game file: JSON, versions 1 and 2. Other tools' JSON is told by its shape, and passed on."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from contextlib import suppress
 from operator import itemgetter
 from typing import Any
 
-from smtenergy.formats import egsolver, node_link
 from smtenergy.formats.common import jsontext
 from smtenergy.formats.common.names import note_similar
 from smtenergy.formats.common.protocol import Reading, Request, Writing
 from smtenergy.formats.common.weights import Scaling
-from smtenergy.formats.csv import records
+from smtenergy.formats.game_file import rows
+from smtenergy.model.arena import Arena
 from smtenergy.model.document import VERSION, expect_version, read_document
 from smtenergy.model.errors import InputError
 from smtenergy.model.game import QUESTION_KEYS, Game
 
 
 def read(text: str, request: Request) -> Reading:
+    with suppress(InputError):  # the careful way finds the fault again, and its place
+        if (found := rows.split(text)) is not None and "nodes" not in found.document:
+            scaling = request.scaling_for(found.document)
+            return _reading(found.document, request, lambda: found.read(scaling))
     document = jsontext.parse(text)
-    units = {}
     if _holds_objects(document):
+        from smtenergy.formats.csv import records
+
         return records.read_document(document, request)
     if isinstance(document, dict):
         if _holds_objects(document.get("nodes")):
+            from smtenergy.formats import egsolver, node_link
+
             reader = egsolver if egsolver.recognises(document) else node_link
             return reader.read_document(document, request)  # type: ignore[no-any-return]
         if "winner" in document and "edges" not in document:
             raise InputError("top level: this is a certificate, where a game was expected")
         expect_version(document, VERSION)
         _weigh(document.get("edges"), request.scaling_for(document))
-        units = {"resolution": document.pop("resolution", None)}  # the weights are steps by now
+    return _reading(document, request, lambda: read_document(document, QUESTION_KEYS))
+
+
+def _reading(
+    document: Any, request: Request, build: Callable[[], tuple[Arena, dict[str, Any]]]
+) -> Reading:
+    """`build` gives weights in steps, so the resolution is kept from it."""
+    units = {"resolution": document.pop("resolution", None)} if isinstance(document, dict) else {}
     if request.weight not in (None, "weight"):
         raise InputError("weight: a game file has one weight to an edge, so there is none to pick")
     request.expect_only((), "a game file")
-    reading = Reading(*read_document(document, QUESTION_KEYS))
-    note_similar(reading.arena.labels, request)
-    return replace(reading, keys={**reading.keys, **units})
+    arena, keys = build()
+    note_similar(arena.labels, request)
+    return Reading(arena, keys | units)
 
 
 def _holds_objects(value: object) -> bool:

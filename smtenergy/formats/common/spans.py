@@ -5,8 +5,10 @@ Numpy finds the cells and tells equal ones, so a Python string is made only for 
 
 import csv
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,7 @@ from smtenergy.model.numbers import Array
 _LONGEST = 64
 """The bytes of the longest cell that is handled as 64-bit words."""
 
-_LOW_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
+_LOW_BYTES = np.array([256**size - 1 for size in range(9)], np.uint64)
 _GOLDEN = 0x9E3779B97F4A7C15
 _ROUNDS = 20
 _SPACE, _QUOTE, _LINE_FEED = b' "\n'
@@ -120,8 +122,7 @@ def cut(body: str, delimiter: str) -> list[Spans] | None:
     quotes = np.flatnonzero(codes == _QUOTE) if '"' in body else ()
     if len(quotes):
         ends = ends[np.searchsorted(quotes, ends) % 2 == 0]
-    count = data.count(b"\n")
-    width, rest = divmod(len(ends), count)
+    width, rest = divmod(len(ends), data.count(b"\n"))
     if rest or not width or (codes[ends[width - 1 :: width]] != _LINE_FEED).any():
         return None
     starts = np.concatenate([np.zeros(1, np.int32), ends[:-1] + 1])
@@ -141,6 +142,36 @@ def cut(body: str, delimiter: str) -> list[Spans] | None:
         return None
     lengths = ends - starts
     return [Spans(data, starts[i::width], lengths[i::width]) for i in range(width)]
+
+
+def distinct(cells: Sequence[str]) -> tuple[list[str], Array]:
+    """The different texts as they first come, and the position among them of each cell."""
+    if isinstance(cells, Spans) and (first := cells.first_equal()) is not None:
+        (new,) = np.nonzero(first == np.arange(len(first)))
+        ranks = np.empty(len(first), np.int32)
+        ranks[new] = np.arange(len(new))
+        return list(cells[new]), ranks[first]
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells))
+    return list(numbers), codes
+
+
+def interleaved(left: Sequence[str], right: Sequence[str]) -> Sequence[str]:
+    """The cells of two columns, row by row."""
+    if isinstance(left, Spans) and isinstance(right, Spans):
+        starts = np.column_stack([left.starts, right.starts]).ravel()
+        return Spans(left.data, starts, np.column_stack([left.lengths, right.lengths]).ravel())
+    return list(chain.from_iterable(zip(left, right, strict=True)))
+
+
+def taken(cells: Sequence[str], rows: Array) -> Sequence[str]:
+    """The cells in these rows."""
+    return cells[rows] if isinstance(cells, Spans) else [cells[row] for row in rows.tolist()]
+
+
+def is_filled(cells: Sequence[str]) -> bool:
+    """Whether any cell holds anything."""
+    return bool(cells.lengths.any()) if isinstance(cells, Spans) else any(cells)
 
 
 def _trim(codes: Array, starts: Array, ends: Array) -> None:
