@@ -64,6 +64,7 @@ def adapt(arena: Arena, keys: Mapping[str, Any]) -> Arena:
     """The arena under these of the `ARENA_KEYS`."""
     if "chance" in keys:  # as with `player2`, a state that is no longer listed is Player 1's
         chance = arena.mask(() if keys["chance"] is None else keys["chance"], "chance")
+        chance = chance | (arena.chance & arena.helpers)  # she never picks an action's outcome
         owners = np.where(chance, 2, np.where(arena.chance, 1, arena.owners))
         arena = arena.changed(owners=owners, chance=chance)
     if keys.get("opponent") is not None:

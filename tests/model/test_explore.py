@@ -132,3 +132,12 @@ def test_endless_rows_are_refused_and_the_users_own_errors_pass_through():
         se.explore(0, lambda q: (("a", n, 0) for n in count()), limit=10)
     with pytest.raises(ValueError, match="invalid literal"):
         se.explore(0, lambda q: (("a", int(n), 0) for n in "1x"))
+
+
+@pytest.mark.parametrize("listed", [[1], [], None])
+def test_a_new_list_of_chance_states_does_not_hand_her_the_outcomes(listed):
+    def moves(state):
+        return [("go", -1, 1), ("go", -9, 1)] * (state == 0)
+
+    game = se.explore(0, moves, targets=[1], weak=5, credit=5, outcomes="chance")
+    assert se.solve(game.replace(chance=listed)).winner == 2
