@@ -12,11 +12,12 @@ from smtenergy.model.arena import State
 from smtenergy.model.errors import InputError, LimitReached, quote
 from smtenergy.model.game import Game, expect_game
 from smtenergy.model.scale import Amount
+from smtenergy.strategies.displayed import Displayed
 
 Range = tuple[Amount, Amount | None]
 
 
-class Credits(Mapping[State, Amount | None]):
+class Credits(Mapping[State, Amount | None], Displayed):
     """Each state's *credit*: the least level from which Player 1 wins, or None if there is none.
 
     It is a read-only mapping in the order of the states, without helper states. Levels are in the

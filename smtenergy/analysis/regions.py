@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from smtenergy import limits
 from smtenergy.certificates.checker import Starts, verify
+from smtenergy.certificates.checker.rules import spread
 from smtenergy.certificates.kinds import Certificate
 from smtenergy.certificates.reduction import reduce
 from smtenergy.engines.units import normalise
@@ -36,6 +38,16 @@ class Region:
     ranges: Callable[[Sequence[int]], Starts]  # of these states, in their order
     step: int = 1  # how far apart the levels of a range are
     open_from: int | None = None  # as in `open_ended`
+
+    def __getstate__(self) -> dict[str, Any]:
+        """For pickling, the ranges are listed, so that no engine's workings need be kept."""
+        every = self.ranges(list(range(len(self.wins))))
+        return vars(self) | {"ranges": partial(_pick, every)}
+
+
+def _pick(every: Starts, asked: Sequence[int]) -> Starts:
+    firsts, lasts = (np.searchsorted(every.states, asked, side) for side in ("left", "right"))
+    return Starts(*(part[spread(firsts, lasts - firsts)[1]] for part in every))
 
 
 def open_ended(game: Game) -> tuple[Game, int | None]:

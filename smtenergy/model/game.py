@@ -1,7 +1,7 @@
 """A game: an arena, a start, bounds and an objective. Also its form as a dict, the game file."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, TypeAlias, get_args
 
@@ -45,7 +45,7 @@ class Game:
     objective: Objective
     credit: int
     reload: tuple[State, ...]
-    full: bool
+    full: bool = field(init=False)
 
     def __init__(
         self,
@@ -66,7 +66,10 @@ class Game:
         steps = bounds.converted(scale.steps)
         bounds = steps.converted(lambda n, _: scale.amount(n))
         if chargers and steps.weak is None:
-            raise InputError("reload: a charger fills a battery, so the game needs a weak bound")
+            other = "" if steps.monotone else ", not an upper or a soft one"
+            raise InputError(
+                f"reload: a charger fills a battery, so the game needs a weak bound{other}"
+            )
         if steps.soft is not None:
             _expect_pauses(arena, start)
         full = isinstance(credit, str) and credit == "full"

@@ -1,5 +1,6 @@
 """`credits` lists exactly the levels from which explicit search says that Player 1 wins."""
 
+import pickle
 from itertools import pairwise
 
 import pytest
@@ -74,3 +75,10 @@ def test_a_limit_is_an_error_and_not_a_loss():
         se.credits(game)
     with pytest.raises(se.LimitReached, match="time limit"):
         se.credits(game.replace(upper=3), timeout=0)
+
+
+@pytest.mark.parametrize("cell", CELLS, ids=str)
+def test_the_answer_can_be_sent_to_another_process(cell):
+    game = random_game(cell, 1)
+    for credits in se.credits(game, certify=True), se.credits(scaled(game, 10**15)):
+        assert pickle.loads(pickle.dumps(credits)).to_dict() == credits.to_dict()

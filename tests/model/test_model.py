@@ -1,5 +1,6 @@
 """Arenas, bounds, games and numbers."""
 
+import dataclasses
 import pickle
 from decimal import Decimal
 from fractions import Fraction
@@ -219,3 +220,8 @@ def test_unsigned_numbers_do_not_wrap():
 def test_a_quoted_value_is_one_short_line():
     for value in ("a\nb\x1b[2J" * 50, 10**200, ["\n"] * 99):
         assert quote(value).isprintable() and len(quote(value)) <= 60
+
+
+def test_a_game_is_a_dataclass_whose_fields_can_be_replaced():
+    game = se.Game.from_dict({"initial": "a", "weak": 5, "edges": [["a", "a", 0]]})
+    assert dataclasses.replace(game, credit=2) == game.replace(credit=2)
