@@ -3,6 +3,7 @@
 from smtenergy import limits
 from smtenergy.analysis.regions import open_ended, prove_region
 from smtenergy.certificates.kinds import Regions
+from smtenergy.certificates.reduction import reduce
 from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import Disagreement, InvalidCertificate, LimitReached
 from smtenergy.model.game import Game, expect_game
@@ -27,13 +28,14 @@ def controller(game: Game, timeout: float | None = None) -> Controller:
     game, deadline = expect_game(game), limits.Deadline.after(timeout)
     deadline.check()
     try:
-        proof = prove_region(game, 1, deadline)
+        # The derived game of `reach-survive` has the configurations after a visit as starts too.
+        proof = prove_region(reduce(game.plain()).game, 1, deadline)
         if proof is None:
             return Controller(game, {}, wins=False)
         limits.report("making the table")
         strategy = Strategy(proof.game, proof.certificate, deadline.check)
         if isinstance(proof.certificate, Regions):
-            longer = lengthened(strategy._reduction.game, strategy._claims, deadline.check)
+            longer = lengthened(proof.game, strategy._claims, deadline.check)
             if longer is not None:
                 strategy = Strategy(proof.game, longer, deadline.check)
         open_from = None if game.bounds.monotone else open_ended(game)[1]

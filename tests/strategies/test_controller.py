@@ -220,3 +220,11 @@ def test_the_judge_rejects_a_table_that_does_not_win(edge):
     space.judge(space.winning(), {space.all[0]: 1})
     with pytest.raises(AssertionError):
         space.judge(space.winning(), {space.all[0]: edge})
+
+
+def test_it_covers_what_is_won_only_after_the_visit():
+    edges = [["a", "t", 0], ["t", "a", -1], ["a", "a", 0]]
+    keys = {"initial": "a", "targets": ["t"], "objective": "reach-survive", "weak": 0}
+    controller = se.controller(se.Game.from_dict(keys | {"edges": edges}))
+    assert (controller.edge("a", 0), controller.edge("a", 0, visited=True)) == (None, 2)
+    assert not controller.wins
