@@ -58,6 +58,7 @@ _N = None
 _TANK = {"soft": 0, "upper": 5, "violations": 1}
 _ROW = _TANK | {"measure": "consecutive"}
 _AGAIN = {"objective": "buchi"}
+_REST = _TANK | {"initial": "t", "chance": ["c"], "upper": 1}
 
 # fmt: off
 FORGERIES = [_negative_state(), *(Forgery(*row) for row in [
@@ -216,6 +217,10 @@ FORGERIES = [_negative_state(), *(Forgery(*row) for row in [
     ("region-rank", "resting is no pause", game("a t 0", chance=["a"], **_ROW),
      regions(2, *([q, 0, 0, 1, edge, 1] for q, edge in
                   [("a", 4), ("a@his", 0), ("t", _N), ("@won", _N)]))),
+    ("region-rank", "nor is it a violation", game("c t 0", **_REST, measure="consecutive"),
+     regions(2, ["t", 0, 0, 1, _N, 3], ["@won", 0, 0, 1, _N, 1])),
+    ("region-rank", "even above the soft bound", game("c t 0", **_REST, credit=1),
+     regions(2, ["t", 1, 1, 0, _N, 3], ["@won", 1, 1, 0, _N, 1])),
     ("run-forced", "she chooses for chance", game("a t 0, a b 0, b b 0", chance=["a"]),
      run(([8, 5, 3], 1), ([4], _N))),
     ("layer-drain", "he chooses for chance for nothing", game("a a 0, a t 0", chance=["a"]),
