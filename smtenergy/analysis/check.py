@@ -6,7 +6,7 @@ from typing import Any
 
 from smtenergy.certificates.kinds import Certificate
 from smtenergy.limits import Deadline
-from smtenergy.model.errors import InputError
+from smtenergy.model.errors import InputError, InvalidCertificate, printable
 from smtenergy.model.game import Game, expect_game
 from smtenergy.strategies.strategy import Strategy
 
@@ -45,5 +45,11 @@ def check(
             f"certificate: expected a Certificate, found {type(certificate).__name__}; "
             "use load_certificate, or the certificate of a result that is certified"
         )
-    strategy = Strategy(game, certificate, Deadline.after(timeout).check)
+    try:
+        strategy = Strategy(game, certificate, Deadline.after(timeout).check)
+    except InvalidCertificate as fault:
+        if game.scale.resolution is None:
+            raise
+        step = f"{game.scale.amount(1):f} {printable(game.scale.unit or '')}".rstrip()
+        raise InvalidCertificate(f"in steps of {step}, {fault}") from None
     return Check(certificate.winner, strategy)

@@ -173,3 +173,10 @@ def test_a_charger_fills_the_battery_as_it_is_left(cell):
             }
         assert (se.solve(charged).winner == 1) == ((game.initial, game.credit) in wins)
         assert charged.replace(reload=None) == game
+
+
+def test_a_rejection_says_what_its_numbers_count():
+    keys = {"initial": "a", "resolution": "0.01", "unit": "kWh", "edges": [["a", "a", "-0.25"]]}
+    stay = {"version": 1, "winner": 1, "kind": "thresholds", "claims": [["a", 0, 0]]}
+    with pytest.raises(se.InvalidCertificate, match=r"^in steps of 0\.01 kWh, .*weight -25"):
+        se.check(se.Game.from_dict(keys), stay)

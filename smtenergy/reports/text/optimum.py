@@ -12,7 +12,7 @@ def capacity_lines(result: Capacity) -> list[str]:
     level = "and full" if game.full else f"at level {amount(game.scale, game.credit)}"
     unbounded = game.replace(weak=None, upper=None, soft=None, credit=None, reload=None)
     soft = result.bound == "upper" and game.bounds.soft is not None
-    goal = task(game.replace(upper=None) if soft else unbounded)
+    goal = task(game.replace(upper=None) if soft else unbounded, game.reload)
     start = f"{name(game.arena.labels[game.start])} {level}"
     lines = [f"From {start}, with what {result.bound} bound can Player 1 {goal}?"]
     if result.winner is None:

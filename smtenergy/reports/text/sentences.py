@@ -1,7 +1,9 @@
 """A game and its answer, in words. The text is plain: a page or a picture must still escape it."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from smtenergy.model.arena import State
 from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
 from smtenergy.reports.text.formatting import amount, counted, name, number, one_of, with_unit
@@ -38,8 +40,8 @@ def question(game: Game) -> str:
     )
 
 
-def task(game: Game) -> str:
-    """What Player 1 must do, as the end of a sentence."""
+def task(game: Game, reload: Iterable[State] = ()) -> str:
+    """What Player 1 must do, as the end of a sentence. `reload` is for a game that lacks them."""
     goal, opponents = "play for ever", ["Player 2"] * _has_player_2(game)
     if game.objective != "survive":
         targets = one_of([str(target) for target in game.targets])
@@ -53,7 +55,7 @@ def task(game: Game) -> str:
         opponents.append("chance")
     verb = "do" if len(opponents) > 1 else "does"
     against = f", whatever {' and '.join(opponents)} {verb}" if opponents else ""
-    chargers = [str(state) for state in game.reload]
+    chargers = [str(state) for state in game.reload or reload]
     charging = f" and filled at {one_of(chargers)}" if chargers else ""
     return f"{goal} with {_constraint(game.in_steps)}{charging}{against}"
 
