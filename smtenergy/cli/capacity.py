@@ -5,7 +5,7 @@ With --credit full, the play starts at whichever bound is being tried.
 
 examples:
   smtenergy capacity examples/two-cycles.json
-  smtenergy capacity examples/ladder.json --certificates proofs
+  smtenergy capacity examples/ladder.json --certificates proofs --plot play.svg
   smtenergy capacity examples/pressure-tank.json --bound upper
 """
 

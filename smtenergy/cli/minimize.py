@@ -13,39 +13,25 @@ from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.minimize import Minimum, minimize
 from smtenergy.cli.columns import columns
-from smtenergy.cli.flags import expect_output
 from smtenergy.cli.game_flags import load_game
 from smtenergy.cli.optimum import add_search, answer, expect_search
-from smtenergy.cli.output import warn
-from smtenergy.reports.pictures.file_types import format_of
 from smtenergy.reports.text.formatting import number
 from smtenergy.reports.text.sentences import question
 
 
 def configure(parser: ArgumentParser) -> None:
     add_search(parser)
-    parser.add_argument("--plot", metavar="OUT", help="draw the frontier as .svg, .png or .pdf")
 
 
 def run(args: Namespace) -> int:
     expect_search(args)
-    if args.plot is not None:
-        format_of(args.plot)
-        expect_output(args.plot, args.game)
     result = minimize(load_game(args), args.engine, args.timeout)
     sides = {
         f"{name}-{position}": side
         for name, results in (("win", result.wins), ("loss", result.losses))
         for position, side in enumerate(results, 1)
     }
-    status = answer(args, result, [question(result.game), *_verdict(result)], sides)
-    if args.plot is not None and result.frontier is None:
-        warn(f"note: the frontier is unknown, so {args.plot} was not written")
-    elif args.plot is not None:
-        from smtenergy.reports.pictures.frontier import draw_frontier
-
-        draw_frontier(result, args.plot)
-    return status
+    return answer(args, result, [question(result.game), *_verdict(result)], sides)
 
 
 def _verdict(result: Minimum) -> list[str]:

@@ -1,4 +1,4 @@
-"""What `minimize` and `capacity` share: their flags, their answer and their certificates."""
+"""What `minimize` and `capacity` share: their flags, answer, certificates and picture."""
 
 import os
 import shlex
@@ -18,6 +18,7 @@ from smtenergy.formats.saving import save
 from smtenergy.model.bounds import Bounds
 from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
+from smtenergy.reports.pictures.file_types import DRAWINGS, format_of
 from smtenergy.reports.text.formatting import counted
 
 UPPER_BOUNDS = ("weak", "upper", "soft", "violations", "measure")
@@ -34,6 +35,9 @@ def add_search(parser: ArgumentParser) -> None:
         metavar="DIR",
         help="write the certificates to this folder, and say how to check each",
     )
+    parser.add_argument(
+        "--plot", metavar="OUT", help="draw the answer as .svg, .png or .pdf, or as an .html report"
+    )
     add_timeout(parser)
     add_json(parser)
 
@@ -44,6 +48,9 @@ def expect_search(args: Namespace) -> None:
         table.find(args.engine)
     if args.certificates is not None:
         expect_folder(args.certificates)
+    if args.plot is not None:
+        format_of(args.plot, DRAWINGS)
+        expect_output(args.plot, args.game)
 
 
 def answer(
@@ -67,6 +74,12 @@ def answer(
             print_json(document)
         else:
             print("\n".join(lines))
+    if args.plot is not None and result.winner is None:
+        warn(f"note: the answer is unknown, so {args.plot} was not written")
+    elif args.plot is not None:
+        from smtenergy.reports.draw import draw  # matplotlib is slow to load
+
+        draw(result, args.plot)
     return UNKNOWN if result.winner is None else ANSWERED
 
 

@@ -114,13 +114,15 @@ def test_minimize_needs_a_soft_bound(cli):
     assert outcome.status == 2 and "needs a soft bound" in outcome.err
 
 
-def test_plot(cli, tmp_path):
-    plot = tmp_path / "frontier.svg"
-    assert cli("minimize", TANK, "--plot", plot, "--timeout", 0).status == 3
+@pytest.mark.parametrize("command", ["minimize", "capacity"])
+@pytest.mark.parametrize(("name", "tag"), [("answer.svg", "<svg"), ("answer.html", "<html")])
+def test_plot(cli, tmp_path, command, name, tag):
+    plot = tmp_path / name
+    assert cli(command, TANK, "--plot", plot, "--timeout", 0).status == 3
     assert not plot.exists()
-    assert cli("minimize", TANK, "--plot", tmp_path / "frontier.txt")[:2] == (2, "")
-    assert cli("minimize", TANK, "--plot", plot).status == 0
-    assert "<svg" in plot.read_text()
+    assert cli(command, TANK, "--plot", tmp_path / "answer.txt")[:2] == (2, "")
+    assert cli(command, TANK, "--plot", plot).status == 0
+    assert tag in plot.read_text()
 
 
 def test_the_cases_of_the_corpus(corpus):

@@ -1,23 +1,9 @@
 """The frontier of `minimize`: the least upper bound for each number of violations."""
 
-from os import PathLike
-
-from smtenergy.analysis.minimize import Minimum as Minimum
-from smtenergy.formats.common.writing import write_whole
-from smtenergy.model.errors import LimitReached
+from smtenergy.analysis.minimize import Minimum
 from smtenergy.model.scale import Scale as Units
 from smtenergy.reports.pictures.axis import OVERHANG, Scale, paint_upright_axis
-from smtenergy.reports.pictures.canvas import (
-    GREY,
-    INK,
-    PALE,
-    SMALL,
-    STRONG,
-    Canvas,
-    Point,
-    render,
-)
-from smtenergy.reports.pictures.file_types import format_of
+from smtenergy.reports.pictures.canvas import GREY, INK, PALE, SMALL, STRONG, Canvas, Point
 from smtenergy.reports.pictures.labels import axis_title, figure, name, quantity
 
 _WIDTH, _HEIGHT, _INSET = 380.0, 190.0, 34.0
@@ -26,13 +12,6 @@ _MEASURES = {
     "consecutive": "longest run of violations",
     "sum": "sum of violations",
 }
-
-
-def draw_frontier(result: Minimum, path: str | PathLike[str]) -> None:
-    """Write the frontier as SVG, PNG or PDF."""
-    if result.frontier is None:
-        raise LimitReached(f"there is no frontier to draw: {result.reason}")
-    write_whole(path, render(lambda canvas: paint_frontier(canvas, result), format_of(path)))
 
 
 def paint_frontier(canvas: Canvas, result: Minimum) -> None:
