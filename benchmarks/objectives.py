@@ -2,6 +2,7 @@
 
 from functools import partial
 from importlib.util import find_spec
+from math import isqrt
 from pathlib import Path
 from typing import Any
 
@@ -91,13 +92,17 @@ def _values(family: str, keys: dict[str, Any]) -> list[object]:
 
 
 def values(setting: Setting) -> Table:
-    """Certified mean payoffs of random games of 10,000 states."""
+    """Certified mean payoffs of games of 10,000 states, with weights up to 10^9."""
     table = Table(["Game", "Distinct values", "`values`, ms"])
-    for family, degree, weight in (("bipartite", 4, 100), ("sparse", 2, 100), ("sparse", 2, 10**6)):
-        keys = {"states": 10_000 // setting.shrink, "degree": degree, "weight": weight}
-        table.add(
-            f"{family}, degree {degree}, weights to {weight:,}", *isolated(_values, family, keys)
-        )
+    states = 10_000 // setting.shrink
+    games: dict[str, tuple[str, dict[str, Any]]] = {
+        "bipartite, 4 edges a state": ("bipartite", {"states": states, "degree": 4}),
+        "sparse, 2 edges a state": ("sparse", {"states": states, "degree": 2}),
+        "square grid": ("grid", {"width": isqrt(states), "height": isqrt(states)}),
+        "chain": ("chain", {"states": states}),
+    }
+    for name, (family, keys) in games.items():
+        table.add(name, *isolated(_values, family, keys | {"weight": WEIGHT}))
     return table
 
 
