@@ -1,4 +1,4 @@
-"""A program written against release 809282e keeps working, and the files that it wrote still open."""
+"""A program written against release 809282e keeps working, and its files still open."""
 
 import json
 import os

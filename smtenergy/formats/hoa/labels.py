@@ -67,7 +67,7 @@ class Labels:
         tokens = ["", *reversed(_TOKEN.findall(text))]
 
         def joined(sign: str, positive: bool, depth: int) -> Formula:
-            parts = []
+            parts: list[Formula] = []
             while not parts or (tokens[-1] == sign and tokens.pop()):
                 parts.append(joined("&", positive, depth) if sign == "|" else atom(positive, depth))
             return (
