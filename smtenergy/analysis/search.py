@@ -22,22 +22,23 @@ class Trials:
     latest: dict[int, Result] = field(default_factory=dict)
     """Each player's last win. A search ends on these two, so they need not be solved again."""
 
-    def solve(self, bounds: Bounds, engine: str | None = None) -> Result:
+    def solve(self, bounds: Bounds, engine: str | None = None, certify: bool = True) -> Result:
         """The result under these bounds, which has a winner."""
         for result in self.latest.values():
-            if result.game.in_steps.bounds == bounds:
+            complete = result.certified or result.reason is not None
+            if result.game.in_steps.bounds == bounds and (complete or not certify):
                 return result
         trial = self.game.under(bounds)
         limits.report(f"trying {describe(trial)}")
-        result = decide(trial, engine or self.engine, Options(self.deadline))
+        result = decide(trial, engine or self.engine, Options(self.deadline, certify=certify))
         if result.winner is None:
             raise LimitReached(f"with {describe(trial)}: {result.reason}")
         self.latest[result.winner] = result
         return result
 
     def wins(self, bounds: Bounds, engine: str | None = None) -> bool:
-        """Whether Player 1 wins under these bounds."""
-        return self.solve(bounds, engine).winner == 1
+        """Whether Player 1 wins under these bounds. Only what `confirm` returns needs a proof."""
+        return self.solve(bounds, engine, certify=False).winner == 1
 
     def confirm(self, winner: int, bounds: Bounds, engine: str | None = None) -> Result:
         """The result under bounds whose winner follows from earlier trials."""

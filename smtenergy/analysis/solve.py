@@ -63,6 +63,8 @@ def decide(game: Game, engine: str, options: Options) -> Result:
     result = Result(
         game=game, engine=engine, winner=verdict.winner, note=verdict.note, stats=verdict.stats
     )
+    if verdict.certificate is None and not options.certify:
+        return result
     open_ended = game.bounds.soft is not None and game.bounds.upper is None
     if open_ended and verdict.winner == 1:
         result = replace(result, upper=game.with_upper().in_units.bounds.upper)

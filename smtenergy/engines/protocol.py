@@ -22,6 +22,7 @@ class Options:
     proof: Path | None = None
     depth: int | None = None
     simplify: bool = True  # whether a solver-backed engine is handed a simplified game
+    certify: bool = True  # if not, an engine may save the work of a certificate
 
 
 SETTINGS = ("solver", "inner", "proof", "depth")

@@ -6,38 +6,27 @@ not pay.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from functools import cache
 from typing import TypeVar
-
-import numpy as np
 
 from smtenergy import limits
 from smtenergy.certificates.kinds import Regions
-from smtenergy.engines.levels import claims, graph, search
+from smtenergy.engines.levels import claims, graph, packed, search
 from smtenergy.engines.levels.allowance import Allowance, Fragmented, GaveUp
 from smtenergy.engines.levels.fixpoints import Fixpoints
 from smtenergy.engines.levels.level_sets import RANGES, WORDS
 from smtenergy.engines.levels.remainders import Classes
+from smtenergy.engines.levels.winning import WinningLevels, from_bytes, from_sets
 from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import LimitReached
 from smtenergy.model.game import Game
-from smtenergy.model.numbers import Array, column
+from smtenergy.model.numbers import Array
 
 T = TypeVar("T")
 
 FORMS = (RANGES, WORDS)
 """The forms of sets to try before the search."""
-
-
-@dataclass(frozen=True)
-class WinningLevels:
-    """By state: whether Player 1 wins a play from there at some level, and the least such level."""
-
-    wins: Array
-    least: Array
-    ends: Callable[[Sequence[int]], tuple[Array, Array]]
-    """For some states, how many ranges each has, and all their ends as in `Ranges`."""
 
 
 def solve(game: Game, options: Options) -> Verdict:
@@ -48,20 +37,30 @@ def solve(game: Game, options: Options) -> Verdict:
         stats = {"configurations": configurations, "sweeps": solved.sweeps, "compiled": 0}
         stats[solved.form.name] = 1
         uncertified.append(Verdict(solved.winner, stats=stats))
+        if not options.certify:
+            return uncertified[-1]
         return Verdict(solved.winner, claims.certificate(solved, solved.winner, False), stats=stats)
 
-    found = _by_sets(game, verdict, options.deadline, (1, 2), start_only=True)
+    players = (1, 2) if options.certify else ()
+    found = _by_sets(game, verdict, Allowance(game, options.deadline), players, start_only=True)
     if found is None and uncertified and not search.fits(game):
         return uncertified[0]
-    return found or search.solve(game, options.deadline)
+    return found or search.solve(game, options.deadline, options.certify)
 
 
 def winning_levels(game: Game, deadline: limits.Deadline) -> WinningLevels:
     """All the levels from which Player 1 wins, in a game that has an `upper`."""
     classes = Classes.of(game)
     small = classes.smaller(game)
-    found = _by_sets(small, _from_sets, deadline)
-    found = found or _from_table(search.winning_table(small, deadline))
+    on = packed.choose(small, deadline) if WORDS in FORMS else None
+    allowance = Allowance(small, deadline, words=packed.PACKED if on else WORDS)
+
+    def read(solved: Fixpoints) -> WinningLevels:
+        return from_sets(solved.form, [solved.sets[node] for node in solved.graph.entries.tolist()])
+
+    compiled = (lambda: from_bytes(packed.solve(small, on, allowance))) if on else None
+    found = _by_sets(small, read, allowance, compiled=compiled)
+    found = found or from_bytes(search.winning_bytes(small, deadline))
 
     def ends(states: Sequence[int]) -> tuple[Array, Array]:
         counts, levels = found.ends(states)
@@ -78,55 +77,36 @@ def cover(game: Game, player: int, deadline: limits.Deadline) -> Regions:
     def regions(solved: Fixpoints) -> Regions:
         return claims.certificate(solved, player, True)
 
-    found = _by_sets(small, regions, deadline, (player,), patience=10)
+    found = _by_sets(small, regions, Allowance(small, deadline, patience=10), (player,))
     found = found or search.cover(small, player, deadline)
     if found is None:
         raise LimitReached("the certificate has too many claims")
     return classes.lift(found)
 
 
+@bulk_work()
 def _by_sets(
     game: Game,
     job: Callable[[Fixpoints], T],
-    deadline: limits.Deadline,
+    allowance: Allowance,
     players: Sequence[int] = (),
     start_only: bool = False,
-    patience: int = 1,
+    compiled: Callable[[], T] | None = None,
 ) -> T | None:
-    """What the job makes of the sets, or None if they do not pay."""
-    if game.bounds.measure == "sum" and graph.copies(game) > 1:
+    """What the job makes of the sets, or None if they do not pay. `compiled` stands for words."""
+    if not graph.takes(game):
         return None
-    allowance, nodes = Allowance(game, deadline, patience), None
-    with bulk_work():
-        for form in FORMS:
-            outdone = form is RANGES and WORDS in FORMS and allowance.words_are_cheap()
-            if outdone or not allowance.suits(form):
-                continue
-            nodes = nodes or graph.build(game)
-            try:
-                return job(Fixpoints(game, nodes, form, allowance, players, start_only))
-            except Fragmented:
-                continue
-            except GaveUp:
-                break
+    lists = cache(lambda: graph.Graph(graph.lay_out(game)))
+    for form in FORMS:
+        outdone = form is RANGES and WORDS in FORMS and allowance.words_are_cheap()
+        if outdone or not allowance.suits(form):
+            continue
+        try:
+            if form is WORDS and compiled is not None:
+                return compiled()
+            return job(Fixpoints(game, lists(), form, allowance, players, start_only))
+        except Fragmented:
+            continue
+        except GaveUp:
+            break
     return None
-
-
-def _from_sets(solved: Fixpoints) -> WinningLevels:
-    form, sets = solved.form, [solved.sets[node] for node in solved.graph.entries.tolist()]
-    least = column(list(map(form.lowest, sets)))
-
-    def ends(states: Sequence[int]) -> tuple[Array, Array]:
-        found = [form.ends(sets[state]) for state in states]
-        counts = np.array([len(some) // 2 for some in found], np.intp)
-        return counts, column([end for some in found for end in some])
-
-    return WinningLevels(least >= 0, np.maximum(least, 0), ends)
-
-
-def _from_table(wins: Array) -> WinningLevels:
-    def ends(states: Sequence[int]) -> tuple[Array, Array]:
-        rows, levels = np.nonzero(np.diff(wins[list(states)], prepend=False, append=False))
-        return np.bincount(rows, minlength=len(states)) // 2, levels
-
-    return WinningLevels(wins.max(axis=1), wins.argmax(axis=1), ends)

@@ -14,7 +14,7 @@ from smtenergy.model.game import Game
 _AT_LEAST = 2e6
 _PER_CONFIGURATION = 2  # and per edge out of it: a fraction of the least that the search takes
 _PER_CHANGE = 20  # a fraction of what the search takes to decide one configuration
-_BUILDING = 900  # per node and per edge
+BUILDING = 900  # per node and per edge
 _SWEEPS, _MOST_SWEEPS = 4, 300
 _LAST_RESORT = 3e8  # beyond those sweeps, where the search is no alternative
 _MOST_BITS = 2**27
@@ -32,14 +32,16 @@ class Fragmented(GaveUp):
 class Allowance:
     """A part of what the search would take, so that little is lost if the sets give up."""
 
-    def __init__(self, game: Game, deadline: limits.Deadline, patience: int) -> None:
-        self._deadline, self._patience = deadline, patience
+    def __init__(
+        self, game: Game, deadline: limits.Deadline, patience: float = 1, words: Form = WORDS
+    ) -> None:
+        self._deadline, self._patience, self._words = deadline, patience, words
         states, edges = len(game.arena.states), len(game.arena.tails)
         self._width, self._copies = min((game.bounds.upper or 0) + 1, 2**62), graph.copies(game)
         self._copies = min(self._copies, 2**62)
         self._nodes, self._edges = states * self._copies, edges * self._copies
         self._granted = _AT_LEAST + _PER_CONFIGURATION * (states + edges) * self._width
-        self._spent = float(_BUILDING * (self._nodes + self._edges))
+        self._spent = (BUILDING if words is WORDS else 100.0) * (self._nodes + self._edges)
         self._most = math.inf
         if not search.fits(game):
             self._most = _LAST_RESORT + RANGES.cost(_MOST_SWEEPS * (states + edges), 0)
@@ -48,14 +50,14 @@ class Allowance:
 
     def suits(self, form: Form) -> bool:
         """Whether a few sweeps in this form can be afforded."""
-        size = self._width if form is WORDS else 2
+        form, size = (form, 2) if form is RANGES else (self._words, self._width)
         sweeps = _SWEEPS * form.cost(self._edges, self._edges * size)
         fits = size <= _MOST_BITS and 3 * self._nodes * size * form.unit_bytes < self._room
         return fits and self._spent + sweeps < self._limit(form)
 
     def words_are_cheap(self) -> bool:
         """Whether words are faster than even a single range."""
-        return WORDS.cost(1, self._width) < RANGES.cost(1, 2)
+        return self._words.cost(1, self._width) < RANGES.cost(1, 2)
 
     def _limit(self, form: Form) -> float:
         return self._patience * min(self._granted, self._most if form is RANGES else math.inf)
@@ -64,9 +66,9 @@ class Allowance:
         """Allow for so many levels that have joined a set or left it."""
         self._granted += _PER_CHANGE * min(changes, 2**200) / self._copies
 
-    def lift(self) -> None:
-        """From now on only time and memory count."""
-        self._granted = self._most = math.inf
+    def extend(self, factor: float) -> None:
+        """Allow so many times as much. With infinity, only time and memory count."""
+        self._patience *= factor
 
     def spend(self, form: Form, operations: int, size: int, kept: int = 0) -> bool:
         """Count work, and sets of size `kept` that stay in memory. Says if there is any left."""
@@ -75,7 +77,7 @@ class Allowance:
         self._room -= int(kept * form.unit_bytes)
         if form is RANGES:
             self._operations, self._size = self._operations + operations, self._size + size
-            as_words = WORDS.cost(self._operations, self._operations * self._width)
+            as_words = self._words.cost(self._operations, self._operations * self._width)
             if form.cost(self._operations, self._size) > _RIVAL * as_words and self.suits(WORDS):
                 raise Fragmented
         return self._room > 0 and self._spent < self._limit(form)

@@ -4,11 +4,11 @@ The winner's levels at a node are made of *pieces*, each won at one time, which 
 every piece is claimed, or only those parts of them that plays from the start can meet.
 """
 
+import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
-from operator import itemgetter
+from itertools import chain, groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -36,21 +36,20 @@ class Piece(NamedTuple):
     ahead: list[Levels]
 
 
-Claim = tuple[int, int, int, int, int]
-"""A node, a rank, the winner's move, the lowest level and the highest."""
+Claims = tuple[int, int, int, Sequence[int]]
+"""A node, a rank, the winner's move, and the ends of some ranges as in `Ranges`."""
 
 
 def certificate(solved: Fixpoints, player: int, whole: bool) -> Regions:
     """The player's claims on all that the player wins if `whole`, or else on enough of it."""
-    solved.release()
-    if whole:
-        solved.allowance.lift()
+    solved.count_changes()
+    solved.allowance.extend(math.inf if whole else 2)  # to give up now is to begin again
     writer = _Writer(solved, player)
     pieces = list(writer.pieces())
     ranges = sum(solved.form.count_ranges(piece.levels) for piece in pieces)
     met = None if whole else writer.follow(pieces, max(ranges, _FEW))
-    if met is None:
-        writer.expect(ranges)
+    if met is None and ranges > search.MOST_CLAIMS:
+        raise GaveUp
     return writer.regions(met or [(piece, None) for piece in pieces])
 
 
@@ -61,7 +60,7 @@ class _Writer:
         self.ranked = objective != ("survive" if player == 1 else "reach")
         # Otherwise a level needs one claim, on the budget that is worst for the winner.
         self.every_budget = self.ranked and bounds.measure == "consecutive"
-        self.operations = self.size = 0
+        self.operations = self.size = self.claims = 0
 
     def spend(self, operations: int, levels: Levels) -> None:
         self.operations += operations
@@ -70,12 +69,6 @@ class _Writer:
             if not self.solved.allowance.spend(self.form, self.operations, self.size):
                 raise GaveUp
             self.operations = self.size = 0
-
-    def expect(self, claims: int) -> None:
-        """Count the work of writing and checking so many claims, before it is done."""
-        work = int(claims * 2000 / self.form.fixed_cost)
-        if claims > search.MOST_CLAIMS or not self.solved.allowance.spend(self.form, work, 0):
-            raise GaveUp
 
     def pieces(self) -> Iterator[Piece]:
         """Undo the player's history. What is left at the end of it has rank 0."""
@@ -161,14 +154,14 @@ class _Writer:
         layered = bool(graph.budgets.any())
         if layered and not self.every_budget:
             parts = list(self._once(parts))
-        rows: list[Claim] = []
-        for piece, move in parts:
-            rows += self._claims(piece, move)
-            if len(rows) > search.MOST_CLAIMS:
-                raise GaveUp
+        rows = [row for piece, move in parts for row in self._claims(piece, move)]
         if layered and self.every_budget:
             rows = self._in_cells(rows)
-        nodes, ranks, moves, lows, highs = (column([row[i] for row in rows]) for i in range(5))
+        counts = np.array([len(row[3]) // 2 for row in rows], np.intp)
+        fields = column(list(chain.from_iterable(row[:3] for row in rows))).reshape(-1, 3)
+        nodes, ranks, moves = (field.repeat(counts) for field in fields.T)
+        ends = column(list(chain.from_iterable(row[3] for row in rows)))
+        lows, highs = ends[0::2].copy(), affine(ends[1::2], 1, -1)
         edges = np.append(graph.edges, NO_EDGE)[
             np.where(moves == _ALL, -1, graph.first_move[nodes] + moves)
         ]
@@ -196,7 +189,7 @@ class _Writer:
                 seen[state] |= levels
                 yield piece._replace(levels=levels), move
 
-    def _claims(self, piece: Piece, move: int | None) -> list[Claim]:
+    def _claims(self, piece: Piece, move: int | None) -> list[Claims]:
         node, rank, levels, ahead = piece
         self.spend(2 + len(ahead), levels)
         if move is None and self.owns(node):
@@ -207,27 +200,35 @@ class _Writer:
                     break
             else:
                 found = _longest(self.form.ends(levels), list(map(self.form.ends, options)))
-                return [(node, rank, *claim) for claim in found]
-        ends, move = self.form.ends(levels), _ALL if move is None else move
-        return [(node, rank, move, ends[i], ends[i + 1] - 1) for i in range(0, len(ends), 2)]
+                return [self._counted(node, rank, *claim) for claim in found]
+        return [self._counted(node, rank, _ALL if move is None else move, self.form.ends(levels))]
 
-    def _in_cells(self, rows: Iterable[Claim]) -> list[Claim]:
+    def _counted(self, node: int, rank: int, move: int, ends: Sequence[int]) -> Claims:
+        self.claims += len(ends) // 2
+        if self.claims > search.MOST_CLAIMS:
+            raise GaveUp
+        return node, rank, move, ends
+
+    def _in_cells(self, rows: Iterable[Claims]) -> list[Claims]:
         """Cut the claims on each state, so that two ranges are equal or do not overlap."""
-        states, cut = self.graph.states.tolist(), []
-        for _, group in groupby(sorted((states[row[0]], row) for row in rows), itemgetter(0)):
-            claims = [row for _, row in group]
-            ends = sorted({row[3] for row in claims} | {row[4] + 1 for row in claims})
-            for node, rank, move, low, high in claims:
-                cells = range(bisect_left(ends, low), bisect_right(ends, high))
-                cut += [(node, rank, move, ends[i], ends[i + 1] - 1) for i in cells]
-                self.spend(len(cells), self.solved.empty)
-                if len(cut) > search.MOST_CLAIMS:
-                    raise GaveUp
+        states, cut, self.claims = self.graph.states.tolist(), [], 0
+        for _, group in groupby(
+            sorted(rows, key=lambda row: states[row[0]]), lambda row: states[row[0]]
+        ):
+            claims = list(group)
+            cuts = sorted({end for row in claims for end in row[3]})
+            for node, rank, move, ends in claims:
+                cells: list[int] = []
+                for low, end in zip(ends[0::2], ends[1::2], strict=True):
+                    inside = cuts[bisect_left(cuts, low) : bisect_right(cuts, end)]
+                    cells += chain.from_iterable(pairwise(inside))
+                self.spend(len(cells) // 2, self.solved.empty)
+                cut.append(self._counted(node, rank, move, cells))
         return cut
 
 
-def _longest(ends: Sequence[int], options: list[Sequence[int]]) -> Iterator[tuple[int, int, int]]:
-    """Cover a set by the fewest ranges (move, low, high), each within the set of one move."""
+def _longest(ends: Sequence[int], options: list[Sequence[int]]) -> Iterator[tuple[int, list[int]]]:
+    """Cover a set by the fewest ranges, each within the set of one move. Yields moves and ends."""
     for i in range(0, len(ends), 2):
         low = ends[i]
         while low < ends[i + 1]:
@@ -237,5 +238,5 @@ def _longest(ends: Sequence[int], options: list[Sequence[int]]) -> Iterator[tupl
                 if at % 2 and option[at] > furthest:
                     best, furthest = move, option[at]
             assert furthest > low
-            yield best, low, furthest - 1
+            yield best, [low, furthest]
             low = furthest

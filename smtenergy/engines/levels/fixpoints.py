@@ -78,9 +78,9 @@ class Fixpoints:
     def _drop_trap(self) -> bool:
         """Drop what can reach no target, and what then cannot survive. Says if there was any."""
         former = self.sets
-        self._count_changes()
+        self.count_changes()
         self._grow()
-        self._count_changes()
+        self.count_changes()
         trap = Trap([(node, old) for node, old in enumerate(former) if old != self.sets[node]])
         stale = bytearray(len(former))
         for node in self.graph.targets.tolist():
@@ -132,15 +132,12 @@ class Fixpoints:
     def _spend(self, operations: int, size: int, kept: int) -> None:
         limits.report(f"levels: sweep {self.sweeps}")
         if not self.allowance.spend(self.form, operations, size, kept):
-            self._count_changes()
+            self.count_changes()
             if not self.allowance.spend(self.form, len(self.sets) // 4, 0):
                 raise GaveUp
 
-    def _count_changes(self) -> None:
+    def count_changes(self) -> None:
+        """Get the allowance for all that has changed."""
         levels = sum(map(self.form.count_levels, self.sets))
         self.allowance.grant(abs(levels - self._levels))
         self._levels = levels
-
-    def release(self) -> None:
-        """Claim the allowance for all that has changed, before the work on a certificate."""
-        self._count_changes()

@@ -20,23 +20,54 @@ ARRIVAL, LOW, HIGH = range(3)
 
 
 @dataclass(frozen=True)
-class Graph:
-    """The nodes are numbered so that, but for cycles, each comes after its successors."""
+class Layout:
+    """The graph as arrays. The moves of node n are those from `first_move[n]` to the next's."""
 
     spans: list[tuple[int, int]]  # by kind of node, its domain
     entries: Array  # by state, the node at which a play from there begins
+    roots: int  # every node that matters can be reached from one of the first so many
+    first_move: Array
     # By node:
-    kinds: list[int]
+    kinds: Array
     states: Array
     budgets: Array
     real: Array  # whether its edges are its state's, so that it has claims
-    chooses: list[bool]  # whether one good edge is enough for Player 1
+    chooses: Array  # whether one good move is enough for Player 1
     targets: Array
-    moves: list[list[tuple[int, int]]]  # (successor, weight)
-    before: list[list[int]]
-    first_move: Array
     # By move:
+    heads: Array
+    weights: Array
     edges: Array
+
+
+class Graph:
+    """The graph as lists, in which each node comes after its successors, but for cycles."""
+
+    def __init__(self, given: Layout) -> None:
+        first = given.first_move
+        used = np.array(_successors_first(first.tolist(), given.heads.tolist(), given.roots))
+        number = np.empty(len(given.kinds), np.intp)
+        number[used] = np.arange(len(used))
+        degrees = np.diff(first)[used]
+        tails, slots = spread(first[used], degrees)
+        heads = number[given.heads[slots]]
+        self.spans, self.entries = given.spans, number[given.entries]
+        self.edges = given.edges[slots]
+        self.first_move = np.append(0, degrees.cumsum())
+        self.states, self.budgets = given.states[used], given.budgets[used]
+        self.real, self.targets = given.real[used], np.flatnonzero(given.targets[used])
+        self.kinds: list[int] = given.kinds[used].tolist()
+        self.chooses: list[bool] = given.chooses[used].tolist()
+        moves = list(zip(heads.tolist(), given.weights[slots].tolist(), strict=True))
+        self.moves = [moves[i:j] for i, j in pairwise(self.first_move.tolist())]
+        sources = tails[np.argsort(heads, kind="stable")].tolist()
+        first_in = np.append(0, np.bincount(heads, minlength=len(used)).cumsum())
+        self.before = [sources[i:j] for i, j in pairwise(first_in.tolist())]
+
+
+def takes(game: Game) -> bool:
+    """Whether the game has such a graph. Under `sum`, each level has a cost of its own."""
+    return game.bounds.measure != "sum" or not _has_budget(game)
 
 
 def copies(game: Game) -> int:
@@ -48,8 +79,8 @@ def _has_budget(game: Game) -> bool:
     return game.bounds.budget > 0 and game.bounds.soft != game.bounds.upper
 
 
-def build(game: Game) -> Graph:
-    """The graph of a game whose `lower` is 0, and whose measure is not `sum` if it has a budget."""
+def lay_out(game: Game) -> Layout:
+    """The graph of a game whose `lower` is 0."""
     arena, top = game.arena, game.bounds.upper or 0
     soft, count = top if game.bounds.soft is None else game.bounds.soft, len(arena.states)
     most = game.bounds.budget if _has_budget(game) else 0
@@ -75,30 +106,21 @@ def build(game: Game) -> Graph:
     if arena.largest_weight > top:
         weights = np.clip(weights, -top - 1, top + 1)
 
-    first = np.searchsorted(tails, np.arange(len(nodes) + 1))
-    used = np.array(_successors_first(first.tolist(), heads.tolist(), layer))
-    number = np.empty(len(nodes), np.intp)
-    number[used] = np.arange(len(used))
-    degrees = np.diff(first)[used]
-    tails, slots = spread(first[used], degrees)
-    heads, first_move = number[heads[slots]], np.append(0, degrees.cumsum())
-    moves = list(zip(heads.tolist(), weights[slots].tolist(), strict=True))
-    sources = tails[np.argsort(heads, kind="stable")].tolist()
-    first_in = np.append(0, np.bincount(heads, minlength=len(used)).cumsum())
-    states, real = states[used], real[used]
-    return Graph(
+    first_move = np.searchsorted(tails, np.arange(len(nodes) + 1))
+    return Layout(
         spans=[(0, top), (0, soft), (soft + 1, top)],
-        entries=number[most * count : layer],
-        kinds=kinds[used].tolist(),
-        states=states,
-        budgets=budgets[used] if most else budgets,
-        real=real,
-        chooses=((arena.owners[states] == 1) | ~real | (degrees == 0)).tolist(),
-        targets=np.flatnonzero(game.marked[states] & real),
-        moves=[moves[i:j] for i, j in pairwise(first_move.tolist())],
-        before=[sources[i:j] for i, j in pairwise(first_in.tolist())],
+        entries=nodes[most * count : layer],
+        roots=layer,
         first_move=first_move,
-        edges=edges[slots],
+        kinds=kinds,
+        states=states,
+        budgets=budgets,
+        real=real,
+        chooses=(arena.owners[states] == 1) | ~real | (own == 0),
+        targets=game.marked[states] & real,
+        heads=heads,
+        weights=weights,
+        edges=edges,
     )
 
 

@@ -11,6 +11,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from smtenergy.model.numbers import Array
+
 Levels: TypeAlias = Any
 """A `Ranges` or an `int`. One piece of work keeps to one of the two."""
 
@@ -83,12 +85,18 @@ class Form:
         return operations * self.fixed_cost + size * self.unit_cost
 
 
+def _ones(octets: Array) -> Array:
+    return np.unpackbits(octets, bitorder="little").view(bool).nonzero()[0]
+
+
 def _ends_of_bits(bits: int) -> Sequence[int]:
     changes = bits ^ bits << 1
-    if changes.bit_count() > 16:
+    if (count := changes.bit_count()) > 8:
         octets = np.frombuffer(changes.to_bytes(changes.bit_length() // 8 + 1, "little"), np.uint8)
-        (busy,) = np.nonzero(octets)
-        (found,) = np.nonzero(np.unpackbits(octets[busy], bitorder="little"))
+        if len(octets) < 1000 + 8 * count:
+            return _ones(octets).tolist()  # type: ignore[no-any-return]
+        (busy,) = octets.nonzero()
+        found = _ones(octets[busy])
         return (busy[found >> 3] * 8 + (found & 7)).tolist()  # type: ignore[no-any-return]
     ends = []
     while changes:

@@ -38,27 +38,28 @@ def fits(game: Game) -> bool:
     return size <= MOST and (size <= 1_000_000 or size * BYTES <= limits.memory())
 
 
-def solve(game: Game, deadline: limits.Deadline) -> Verdict:
+def solve(game: Game, deadline: limits.Deadline, certify: bool) -> Verdict:
     """Who wins from the start, in a game whose `lower` is 0."""
 
     def job(on: machine.Plain) -> Verdict:
-        sweeper = Sweeper(game, on, players=(1, 2), start_only=True)
+        sweeper = Sweeper(game, on, players=(1, 2) if certify else (), start_only=True)
         _sweep(sweeper, game)
         winner = sweeper.winner()
-        regions = _regions(sweeper, game, winner, whole=False)
+        regions = _regions(sweeper, game, winner, whole=False) if certify else None
         stats = {"configurations": _size(game), "sweeps": sweeper.sweeps}
         return Verdict(winner, regions, stats=stats | {"compiled": int(on.compiled)})
 
     return _run(game, job, deadline)
 
 
-def winning_table(game: Game, deadline: limits.Deadline) -> Array:
-    """By state and level, whether Player 1 wins a play from there."""
+def winning_bytes(game: Game, deadline: limits.Deadline) -> Array:
+    """By state, the bytes of the set of levels from which Player 1 wins, lowest first."""
 
     def job(on: machine.Plain) -> Array:
         sweeper = Sweeper(game, on)
         _sweep(sweeper, game)
-        return np.reshape(sweeper.wins(), (len(game.arena.states), -1))
+        wins = sweeper.wins().reshape(len(game.arena.states), -1)
+        return np.packbits(wins, axis=1, bitorder="little")
 
     return _run(game, job, deadline)
 

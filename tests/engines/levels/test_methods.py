@@ -4,12 +4,14 @@ import os
 from collections import Counter
 from functools import cache
 from itertools import product
+from random import Random
 
 import pytest
 
 import smtenergy as se
 from smtenergy.certificates.reduction import reduce
-from smtenergy.engines import levels
+from smtenergy.engines import levels, table
+from smtenergy.engines.protocol import Options
 from smtenergy.limits import Deadline
 from tests.games import CELLS, MORE_CELLS, random_game, reference
 
@@ -26,17 +28,55 @@ def cases(cell):
 
 @pytest.fixture(params=BOUNDED, ids=str)
 def cell(request, method):
-    if request.param.bounds == "sum" and method in ("ranges", "words"):
+    if request.param.bounds == "sum" and method in ("ranges", "words", "packed"):
         pytest.skip("only the search takes the measure sum")
     return request.param
 
 
 def test_the_verdict_and_its_certificate(cell, method):
+    if method == "packed":
+        pytest.skip("the kernel for words makes no certificate")
     for game, winner in cases(cell):
         result = se.solve(game, "levels")
         assert (result.winner, result.certifier) == (winner, "levels"), game.to_dict()
         assert result.stats["compiled"] == (method == "compiled")
         assert (method in result.stats) == (method != "plain")
+        bare = table.run("levels", game, Options(certify=False))
+        assert (bare.winner, bare.certificate) == (winner, None), game.to_dict()
+
+
+def test_the_winning_levels_across_the_ends_of_words(cell, method, monkeypatch):
+    runs, run = [], levels.packed.solve
+    monkeypatch.setattr(levels.packed, "solve", lambda *given: runs.append(1) or run(*given))
+    for seed in range(3 * TIMES):
+        game, rng = random_game(cell, seed, 4, (33, 70, 130)[seed % 3]), Random(seed)
+        found, bounds = se.credits(game), game.bounds
+        for state in found:
+            ranges = found.ranges(state)
+            ends = [end + beside for some in ranges for end in some for beside in (-1, 0, 1)]
+            tried = [*rng.sample(ends, min(len(ends), 4)), rng.randint(bounds.lower, bounds.upper)]
+            for level in {min(max(level, bounds.lower), bounds.upper) for level in tried}:
+                winner = se.solve(game.replace(initial=state, credit=level), "explicit").winner
+                wins = any(low <= level <= high for low, high in ranges)
+                assert wins == (winner == 1), (game.to_dict(), state, level)
+            assert found[state] == (ranges[0][0] if ranges else None)
+    if cell in CELLS:
+        assert bool(runs) == (method == "packed")
+
+
+@pytest.mark.parametrize("objective", ["reach", "survive"])
+def test_compiled_words_shift_by_every_weight(objective, monkeypatch):
+    monkeypatch.setenv("SMTENERGY_KERNELS", "compiled")
+    monkeypatch.setattr(levels, "FORMS", (levels.WORDS,))
+    monkeypatch.setattr(levels.search, "winning_bytes", None)
+    weights = [*range(-100, 101), 10**30, -(10**30)]
+    keys = {"initial": "t", "targets": ["t"], "objective": objective}
+    edges = [["t", "t", 0], *([f"by {weight}", "t", weight] for weight in weights)]
+    for upper in 0, 30, 31, 32, 63, 64, 95:
+        found = se.credits(se.Game.from_dict(keys | {"edges": edges, "upper": upper}))
+        for weight in weights:
+            low, high = max(0, -weight), min(upper, upper - weight)
+            assert found.ranges(f"by {weight}") == [(low, high)] * (low <= high)
 
 
 def configurations(game):
