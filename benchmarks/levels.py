@@ -7,7 +7,9 @@ from benchmarks.measure import agree, isolated, timed
 from benchmarks.tables import Setting, Table
 
 
-def _game(states: int, levels: int, objective: str, measure: str | None, budget: int) -> se.Game:
+def random_game(
+    states: int, levels: int, objective: str, measure: str | None, budget: int
+) -> se.Game:
     """Three edges a state, a tenth of the states Player 2's, and steps of up to 2% of the range."""
     keys: dict[str, Any] = {"upper": levels - 1, "credit": levels // 2}
     if measure:
@@ -18,7 +20,7 @@ def _game(states: int, levels: int, objective: str, measure: str | None, budget:
 
 
 def _race(levels: int, objective: str, measure: str | None) -> tuple[int | None, float, float]:
-    game = _game(100, levels, objective, measure, 1)
+    game = random_game(100, levels, objective, measure, 1)
     ours, plain = (
         timed(lambda: se.solve(game, "levels")),
         timed(lambda: se.solve(game, "explicit"), 3),
@@ -40,7 +42,7 @@ def explicit(setting: Setting) -> Table:
 
 
 def _both(repeats: int, *shape: Any) -> tuple[float, float, float]:
-    game = _game(*shape)
+    game = random_game(*shape)
     found = timed(lambda: se.credits(game), repeats)
     wins = any(low <= game.credit <= (high or 0) for low, high in found.value.ranges(game.initial))
     seconds, peak = found.seconds, found.megabytes
