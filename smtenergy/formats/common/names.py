@@ -15,6 +15,9 @@ from smtenergy.model.errors import quote
 
 _NUMBER = re.compile(r"[-+]?[0-9]{1,30}(\.[0-9]{0,30})?([eE][-+]?[0-9]{1,2})?")
 _PADDED = re.compile(r"\+|-?0[0-9]")
+_UNSEEN = re.compile(r"\x1b\[[0-9;]*m|[\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+"""A terminal's colours, and the marks that come along with text from a web page or another file."""
+
 _RESPELT = re.compile(r"\n(?:\+|-?0[0-9]|-0\n|-?[0-9]++[.e])")
 """Finds, in names between line feeds, a number that could be spelt in a second way."""
 
@@ -44,21 +47,24 @@ def plain_integers(names: Sequence[str]) -> list[str] | None:
 
 
 def note_similar(names: Sequence[str], request: Request) -> None:
-    """Name states that differ only in case, in spaces or in how a number is written."""
+    """Name states that differ only in case, spaces, unseen marks or how a number is written."""
     if _surely_unlike(names):
         return
     seen: dict[str, str] = {}
     others: dict[str, list[str]] = {}
     for name in names:
-        key = fold(unicodedata.normalize("NFKC", name))
+        key = fold(unicodedata.normalize("NFKC", _UNSEEN.sub("", name)))
         if (first := seen.setdefault(_integer(key) or key, name)) != name:
             others.setdefault(first, []).append(name)
     for first, alike in islice(others.items(), 1):
-        *rest, last = map(quote, [first, *alike[:3]])
+        shown = [first, *alike[:3]]
+        look_equal = len({unicodedata.normalize("NFC", name) for name in shown}) < len(shown)
+        *rest, last = map(quote, shown)
         count = ("two", "three", "four")[len(rest) - 1]
+        cause = " (an accent is encoded in two ways)" * look_equal
         more = ", and other names are as alike" * (len(others) > 1 or len(alike) > 3)
         request.notes.append(
-            f"{', '.join(rest)} and {last} are read as {count} different states{more}"
+            f"{', '.join(rest)} and {last} are read as {count} different states{cause}{more}"
         )
 
 

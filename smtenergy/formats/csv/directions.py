@@ -1,7 +1,7 @@
 """Which ways a row of a table leads: forward, as most do, back, both ways or neither."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +16,7 @@ from smtenergy.model.numbers import Array
 
 _TYPES = {"directed": False, "": False, "undirected": True, "mutual": True}
 _NEGATIVE = re.compile(r"[-−][0.,]*[1-9]")
+_COST = re.compile(r"[-+−]?[.,]?[0-9][0-9.,'’\s]*+([eE][-+−]?[0-9]++)?")
 
 
 def _by_type(cell: str) -> bool | None:
@@ -71,11 +72,12 @@ def find_directions(table: Table, roles: Roles, loops: Array, request: Request) 
     name = weight if weight[:1] == ["cost"] and reverse is not None else ["cost"]
     cost, reverse_cost = roles.find(*name), roles.find("reverse", *name)
     if cost is not None and reverse_cost is not None:
-        forward = ~_mask(table.columns[cost], _NEGATIVE.match)
-        back = ~_mask(table.columns[reverse_cost], lambda c: is_blank(c) or _NEGATIVE.match(c))
+        forward = _open(table, roles, cost, if_blank=cost == roles.weight or None)
+        back = _open(table, roles, reverse_cost, if_blank=False)
         used += [cost, reverse_cost]
     if reverse is not None and reverse not in used:
-        given = ~_mask(table.columns[reverse], is_blank)
+        texts, codes = distinct(table.columns[reverse])
+        given = ~np.array(list(map(is_blank, texts)), bool)[codes]
         back = back & given if reverse_cost in used else given
         used.append(reverse)
         request.notes.append(f"{quote(roles.headings[reverse])} is read as an edge back")
@@ -87,10 +89,20 @@ def find_directions(table: Table, roles: Roles, loops: Array, request: Request) 
     return Directions(np.flatnonzero(forward), np.flatnonzero(back), back_weight, used)
 
 
-def _mask(cells: Sequence[str], holds: Callable[[str], object]) -> Array:
-    texts, codes = distinct(cells)
-    mask: Array = np.array([bool(holds(text)) for text in texts], bool)[codes]
-    return mask
+def _open(table: Table, roles: Roles, column: int, if_blank: bool | None) -> Array:
+    """The rows whose cost is not negative. A cost need not be a weight, so it is checked here."""
+    texts, codes = distinct(table.columns[column])
+    answers = [
+        not _NEGATIVE.match(text) if _COST.fullmatch(text) else if_blank if is_blank(text) else None
+        for text in texts
+    ]
+    if None in answers:
+        odd = answers.index(None)
+        raise InputError(
+            f"{table.place(int(np.argmax(codes == odd)))}: {quote(texts[odd])} under "
+            f"{quote(roles.headings[column])} is not a number; a negative one closes the way"
+        )
+    return np.array(answers, bool)[codes]
 
 
 def _has_closed_roads(table: Table, roles: Roles) -> bool:
