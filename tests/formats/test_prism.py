@@ -43,6 +43,12 @@ def test_a_model_keeps_its_names_owners_actions_and_exact_rewards(file):
     ]
 
 
+@pytest.mark.parametrize(("key", "owner"), [("player2", 2), ("chance", "chance")])
+def test_branches_stay_with_chance_when_a_label_gives_owners(file, key, owner):
+    arena = se.load(file("prism", DUEL), **OPTIONS, **{key: ["out"]}).arena
+    assert [arena.owner(q) for q in (HOME, f"{HOME}: go", PIT)] == [1, "chance", owner]
+
+
 def test_the_flags_pick_players_and_constants_and_the_defaults_are_noted(cli, file, tmp_path):
     flags = ("--const", "N=3", "--resolution", "0.05")
     done = cli("convert", file("nm", DUEL), tmp_path / "a.json", *flags)
