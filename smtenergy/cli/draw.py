@@ -13,7 +13,7 @@ examples:
 """
 
 import os
-from argparse import SUPPRESS, ArgumentParser, Namespace
+from argparse import ArgumentParser, Namespace
 
 from smtenergy.analysis.controller import controller
 from smtenergy.analysis.solve import solve
@@ -41,7 +41,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--title", default=True, metavar="TEXT", help="another heading")
     parser.add_argument("--no-title", action="store_false", dest="title", help="no heading")
     parser.add_argument("--no-notes", action="store_false", dest="notes", help="no notes below")
-    parser.add_argument("--seed", type=int, default=0, help=SUPPRESS)  # it has no effect
+    parser.add_argument("--seed", type=int, default=0, help="has no effect")
     parser.add_argument(
         "--engine", default="auto", metavar="E", help="whose strategy to draw (default: auto)"
     )
