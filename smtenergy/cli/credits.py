@@ -10,14 +10,13 @@ examples:
 """
 
 from argparse import ArgumentParser, Namespace
-from typing import Any
 
 from smtenergy.analysis.credits import Credits, Range, credits
 from smtenergy.cli.columns import columns
 from smtenergy.cli.flags import add_json, add_timeout, expect_folder
 from smtenergy.cli.game_flags import add_game, load_game
-from smtenergy.cli.output import ANSWERED, UNKNOWN, print_json, warn
-from smtenergy.cli.proof_files import write_proofs
+from smtenergy.cli.output import ANSWERED, print_unknown
+from smtenergy.cli.proof_files import print_answer, write_proofs
 from smtenergy.model.errors import LimitReached, printable
 from smtenergy.model.scale import Amount
 from smtenergy.reports.text.formatting import counted, name, number, with_unit
@@ -44,31 +43,12 @@ def run(args: Namespace) -> int:
     try:
         found = credits(game, timeout=args.timeout, certify=certify)
     except (LimitReached, MemoryError) as limit:
-        reason = str(limit) or "out of memory"
-        if args.json:
-            print_json({"credits": None, "reason": reason})
-        else:
-            print(f"Unknown: {printable(reason)}.")
-        return UNKNOWN
+        return print_unknown(args.json, "credits", str(limit) or "out of memory")
     document, lines = (found.to_dict(), []) if args.json else ({}, _lines(found))
-    try:
-        if certify:
-            document["certificates"] = written = _write(args, found)
-            lines += ["To check again, from any start with --initial and --credit:"] * bool(written)
-            lines += [f"  {printable(entry['check'])}" for entry in written]
-    finally:  # a full disk must not lose the answer too
-        if args.json:
-            print_json(document)
-        else:
-            print("\n".join(lines))
+    proofs = {f"player{player}": proof for player, proof in found.proofs.items()}
+    heading = "To check again, from any start with --initial and --credit:"
+    print_answer(args, document, lines, lambda: write_proofs(args, proofs), heading)
     return ANSWERED
-
-
-def _write(args: Namespace, found: Credits) -> list[dict[str, Any]]:
-    if not found.proofs:
-        warn(f"note: there is no certificate, so nothing was written to {args.certificates}")
-        return []
-    return write_proofs(args, {f"player{player}": proof for player, proof in found.proofs.items()})
 
 
 def _lines(found: Credits) -> list[str]:

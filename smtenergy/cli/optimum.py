@@ -1,20 +1,17 @@
 """What `minimize` and `capacity` share: their flags, answer, certificates and picture."""
 
 import os
-import shlex
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
-from typing import Any
 
 from smtenergy.analysis.capacity import Capacity
 from smtenergy.analysis.minimize import Minimum
 from smtenergy.analysis.result import Result
 from smtenergy.cli.flags import add_json, add_timeout, expect_folder, expect_output
 from smtenergy.cli.game_flags import add_game, load_options
-from smtenergy.cli.output import ANSWERED, UNKNOWN, print_json, warn
+from smtenergy.cli.output import ANSWERED, UNKNOWN, warn
+from smtenergy.cli.proof_files import Written, prepare_folder, print_answer, write_certificate
 from smtenergy.engines import table
-from smtenergy.formats.common.writing import unwritable
-from smtenergy.formats.saving import save
 from smtenergy.model.bounds import Bounds
 from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
@@ -57,23 +54,13 @@ def answer(
     args: Namespace, result: Minimum | Capacity, lines: list[str], sides: Mapping[str, Result]
 ) -> int:
     """Print the result, write the certificates of `sides` by name, and give the exit status."""
-    document = result.to_dict()
     if result.winner is None:
         lines = [*lines, f"Unknown: {printable(str(result.reason))}."]
     elif result.certified:
         lines = [*lines, f"Certified: the checker accepted {counted(len(sides), 'certificate')}."]
     else:
         lines = [*lines, f"Not certified: {printable(str(result.reason))}."]
-    try:
-        if args.certificates is not None:
-            document["certificates"] = written = _write(args, result.game, sides)
-            lines += ["To check again:"] * bool(written)
-            lines += [f"  {printable(entry['check'])}" for entry in written]
-    finally:  # a full disk must not lose the answer too
-        if args.json:
-            print_json(document)
-        else:
-            print("\n".join(lines))
+    print_answer(args, result.to_dict(), lines, lambda: _write(args, result.game, sides))
     if args.plot is not None and result.winner is None:
         warn(f"note: the answer is unknown, so {args.plot} was not written")
     elif args.plot is not None:
@@ -83,28 +70,17 @@ def answer(
     return UNKNOWN if result.winner is None else ANSWERED
 
 
-def _write(args: Namespace, game: Game, sides: Mapping[str, Result]) -> list[dict[str, Any]]:
-    files = {
-        os.path.join(args.certificates, f"{name}.json"): (side.certificate, side.game.bounds)
+def _write(args: Namespace, game: Game, sides: Mapping[str, Result]) -> Written:
+    proofs = {
+        f"{name}.json": (side.certificate, _flags(args, game, side.game.bounds))
         for name, side in sides.items()
         if side.certificate is not None
     }
-    if not files:
-        warn(f"note: there is no certificate, so nothing was written to {args.certificates}")
-        return []
-    try:
-        os.makedirs(args.certificates, exist_ok=True)
-    except OSError as error:
-        raise unwritable(args.certificates, error.strerror) from None
-    for path in files:
-        expect_output(path, args.game)
-    written = []
-    for path, (certificate, bounds) in files.items():
-        save(certificate, path)
-        command = ["smtenergy", "check", operand(args.game), operand(path)]
-        check = shlex.join(command + _flags(args, game, bounds))
-        written.append({"file": path, "winner": certificate.winner, "check": check})
-    return written
+    prepare_folder(args, proofs)
+    return [
+        write_certificate(certificate, os.path.join(args.certificates, name), args.game, flags)
+        for name, (certificate, flags) in proofs.items()
+    ]
 
 
 def _flags(args: Namespace, game: Game, bounds: Bounds) -> list[str]:
@@ -128,8 +104,3 @@ def _flags(args: Namespace, game: Game, bounds: Bounds) -> list[str]:
             text = "none" if value is None else str(value)
             flags += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
     return flags
-
-
-def operand(path: str) -> str:
-    """A path that cannot be taken for a flag."""
-    return os.path.join(os.curdir, path) if path.startswith("-") and path != "-" else path

@@ -49,3 +49,12 @@ def warn(message: str) -> None:
 def print_json(document: Mapping[str, Any]) -> None:
     """The one object that `--json` prints."""
     print(json_text(document))
+
+
+def print_unknown(as_json: bool, key: str, reason: str) -> int:
+    """Say that a limit left the answer under `key` unknown, and give the exit status."""
+    if as_json:
+        print_json({key: None, "reason": reason})
+    else:
+        print(f"Unknown: {printable(reason)}.")
+    return UNKNOWN

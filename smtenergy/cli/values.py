@@ -14,8 +14,8 @@ from smtenergy.analysis.values import Values, values
 from smtenergy.cli.columns import columns
 from smtenergy.cli.flags import add_json, add_timeout, expect_folder
 from smtenergy.cli.game_flags import add_game, load_game
-from smtenergy.cli.output import ANSWERED, UNKNOWN, print_json
-from smtenergy.cli.proof_files import write_proofs
+from smtenergy.cli.output import ANSWERED, print_unknown
+from smtenergy.cli.proof_files import print_answer, write_proofs
 from smtenergy.model.errors import LimitReached, printable
 from smtenergy.reports.text.formatting import counted, name
 
@@ -38,22 +38,9 @@ def run(args: Namespace) -> int:
     try:
         found = values(game, args.timeout)
     except LimitReached as limit:
-        if args.json:
-            print_json({"values": None, "reason": str(limit)})
-        else:
-            print(f"Unknown: {printable(str(limit))}.")
-        return UNKNOWN
-    document, lines = found.to_dict(), _lines(found)
-    try:
-        if args.certificates is not None:
-            proofs = {k: (p.game, p.certificate) for k, p in found.proofs.items() if p.certificate}
-            document["certificates"] = written = write_proofs(args, proofs)
-            lines += ["To check again:", *(f"  {printable(entry['check'])}" for entry in written)]
-    finally:  # a full disk must not lose the answer too
-        if args.json:
-            print_json(document)
-        else:
-            print("\n".join(lines))
+        return print_unknown(args.json, "values", str(limit))
+    proofs = {k: (p.game, p.certificate) for k, p in found.proofs.items() if p.certificate}
+    print_answer(args, found.to_dict(), _lines(found), lambda: write_proofs(args, proofs))
     return ANSWERED
 
 
