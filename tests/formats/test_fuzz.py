@@ -56,9 +56,7 @@ def is_clear(error, path):
     return message.startswith(f"{path}: ") and message.isprintable() and len(message) < 500
 
 
-@pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize(("extension", "text"), SEEDS, ids=[seed[0] for seed in SEEDS])
-def test_games(file, capfd, extension, text):
+def fuzz(file, extension, text):
     outcomes = set()
     for data, options in mutants(text):
         path = file(extension, data)
@@ -70,7 +68,13 @@ def test_games(file, capfd, extension, text):
         else:
             assert se.Game.from_dict(game.to_dict()) == game, data
             outcomes.add("read")
-    assert outcomes == {"read", "refused"}
+    return outcomes
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(("extension", "text"), SEEDS, ids=[seed[0] for seed in SEEDS])
+def test_games(file, capfd, extension, text):
+    assert fuzz(file, extension, text) == {"read", "refused"}
     assert capfd.readouterr() == ("", "")
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import smtenergy as se
 from smtenergy.formats.hoa.labels import Labels
-from tests.formats.test_fuzz import is_clear, mutants
+from tests.formats.test_fuzz import fuzz
 from tests.games import reference
 
 ORBIT = """HOA: v1
@@ -167,15 +167,4 @@ def test_the_copies_have_a_limit(load):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_mutated_file_is_read_or_refused_in_one_line(file):
-    outcomes = set()
-    for data, options in mutants(ORBIT):
-        path = file("hoa", data)
-        try:
-            game = se.load(path, **options)
-        except se.InputError as error:
-            assert is_clear(error, path), data
-            outcomes.add("refused")
-        else:
-            assert se.Game.from_dict(game.to_dict()) == game, data
-            outcomes.add("read")
-    assert outcomes == {"read", "refused"}
+    assert fuzz(file, "hoa", ORBIT) == {"read", "refused"}
