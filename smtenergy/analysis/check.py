@@ -48,7 +48,7 @@ def check(
     try:
         strategy = Strategy(game, certificate, Deadline.after(timeout).check)
     except InvalidCertificate as fault:
-        if game.scale.resolution is None:
+        if game.scale.resolution is None or str(fault).endswith("(rule kind)"):
             raise
         step = f"{game.scale.amount(1):f} {printable(game.scale.unit or '')}".rstrip()
         raise InvalidCertificate(f"in steps of {step}, {fault}") from None

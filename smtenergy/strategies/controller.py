@@ -61,7 +61,7 @@ class Controller(Displayed):
         A level between two steps of the resolution counts as the lower one.
         """
         game = self._game
-        at, bounds = game.arena.index(state), game.bounds
+        at, bounds = self._position(state), game.bounds
         level, left = self._steps(level, "level"), 0
         if bounds.soft is not None and budget is None:
             left = bounds.spend(bounds.budget, level)
@@ -117,6 +117,18 @@ class Controller(Displayed):
         units = {"resolution": scale.resolution, "unit": scale.unit}
         rows = [dict(zip(columns, (str(r.state), *r[1:]), strict=False)) for r in self.rows]
         return {"version": 1, **{k: v for k, v in units.items() if v is not None}, "rows": rows}
+
+    def _position(self, state: State) -> int:
+        """A plain tuple will do for a named one."""
+        arena = self._game.arena
+        if type(state) is tuple and arena.find(state) is None and repr(state) in self._tuples:
+            return self._tuples[repr(state)]
+        return arena.index(state)
+
+    @cached_property
+    def _tuples(self) -> dict[str, int]:
+        states = enumerate(self._game.arena.states)
+        return {repr(tuple(state)): q for q, state in states if isinstance(state, tuple)}
 
     def _steps(self, value: object, place: str) -> int:
         resolution = self._game.scale.resolution

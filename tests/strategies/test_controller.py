@@ -1,5 +1,6 @@
 """Each form of a controller wins from every winning configuration, and claims no other."""
 
+from collections import namedtuple
 from decimal import Decimal
 from functools import cache
 from itertools import groupby
@@ -228,3 +229,9 @@ def test_it_covers_what_is_won_only_after_the_visit():
     controller = se.controller(se.Game.from_dict(keys | {"edges": edges}))
     assert (controller.edge("a", 0), controller.edge("a", 0, visited=True)) == (None, 2)
     assert not controller.wins
+
+
+def test_a_plain_tuple_will_do_for_a_named_one():
+    time = namedtuple("Time", "hour day")
+    game = se.explore(time(0, 1), lambda now: [("wait", 0, time(1 - now.hour, 1))])
+    assert se.controller(game).action((1, 1), 0) == "wait"

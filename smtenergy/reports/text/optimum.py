@@ -9,12 +9,13 @@ from smtenergy.reports.text.sentences import task
 def capacity_lines(result: Capacity) -> list[str]:
     """The question, and the answer if there is one."""
     game = result.game.in_steps
-    level = "and full" if game.full else f"at level {amount(game.scale, game.credit)}"
+    level = ", starting full" if game.full else f" at level {amount(game.scale, game.credit)}"
     unbounded = game.replace(weak=None, upper=None, soft=None, credit=None, reload=None)
     soft = result.bound == "upper" and game.bounds.soft is not None
     goal = task(game.replace(upper=None) if soft else unbounded, game.reload)
-    start = f"{name(game.arena.labels[game.start])} {level}"
-    lines = [f"From {start}, with what {result.bound} bound can Player 1 {goal}?"]
+    start = f"{name(game.arena.labels[game.start])}{level}"
+    sought = "battery (weak bound)" if result.bound == "weak" else "tank (upper bound)"
+    lines = [f"From {start}, with what {sought} can Player 1 {goal}?"]
     if result.winner is None:
         return lines
     if result.win is None:
@@ -36,5 +37,5 @@ def _none_is_enough(bound: str, lost: Game) -> str:
         why = "she loses even with no upper bound"
     elif lost.bounds.weak is not None:
         battery = amount(lost.scale, lost.bounds.weak)
-        why = f"she loses with a battery of {battery}, and more cannot help"
+        why = f"she loses with a battery of {battery}, which on this arena is as good as any"
     return f"No {'battery' if bound == 'weak' else 'tank'} is enough: {why}."

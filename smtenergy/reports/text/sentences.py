@@ -123,7 +123,7 @@ def verdict(result: "Result") -> list[str]:
     if result.certificate is None or result.strategy is None:
         return [*lines, f"Not certified: {printable(str(result.reason))}."]
     source = "its" if result.certifier == result.engine else "a"
-    origin = "" if result.certifier == result.engine else f" from {result.certifier}"
+    origin = "" if result.certifier == result.engine else f" from the engine {result.certifier}"
     lines.append(
         f"Certified: the checker accepted {source} {result.certificate.kind} certificate{origin}."
     )
