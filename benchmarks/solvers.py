@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import smtenergy as se
 
@@ -73,7 +73,7 @@ def barely_won(states: int, share: Fraction = Fraction(3, 10)) -> se.Game:
     return game.replace(initial=hardest, credit=needs[hardest])
 
 
-def _row(case: str, game: se.Game, engine: str, limit: float) -> dict[str, object]:
+def _row(case: str, game: se.Game, engine: str, limit: float) -> dict[str, Any]:
     began = time.perf_counter()
     result = se.solve(game, engine, timeout=limit)
     seconds = time.perf_counter() - began
@@ -105,7 +105,7 @@ def _cases(quick: bool) -> Iterator[tuple[str, se.Game, tuple[str, ...]]]:
         yield case, random_weak(states, seed), ("strategies", "invariant")
 
 
-def measure(quick: bool = False) -> list[dict[str, object]]:
+def measure(quick: bool = False) -> list[dict[str, Any]]:
     """A row for each case that should be decided and certified within `LIMIT`."""
     _warm_up(quick)
     cases = _cases(quick)
@@ -154,7 +154,7 @@ GROWTHS = (
 )
 
 
-def reach(quick: bool = False) -> list[dict[str, object]]:
+def reach(quick: bool = False) -> list[dict[str, Any]]:
     """Rows of growing `size` for each `family`, as far as the first that is not certified."""
     _warm_up(quick)
     rows = []
@@ -167,7 +167,7 @@ def reach(quick: bool = False) -> list[dict[str, object]]:
     return rows
 
 
-def city(path: Path, quick: bool = False) -> Iterator[list[dict[str, object]]]:
+def city(path: Path, quick: bool = False) -> Iterator[list[dict[str, Any]]]:
     """For each question about Manhattan and each engine, rows as far as the first that fails."""
     _warm_up(quick)
     two, one = se.load(path), se.load(path, player2=[])

@@ -29,8 +29,8 @@ class Encoding:
             others = [other.name for other in ENCODINGS.values() if format in other.writers]
             raise Unsupported(f"{self.name} has no {format} form; {' and '.join(others)} have")
         module, _, function = self.writers[format].rpartition(".")
-        write: Callable[[Game, int | None], str]
-        write = getattr(import_module(f".{module}", __package__), function)
+        code = import_module(f".{module}", __package__)
+        write: Callable[[Game, int | None], str] = getattr(code, function)
         return write
 
 
