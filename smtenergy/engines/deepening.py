@@ -29,6 +29,9 @@ USUAL_DEPTH = 1000
 _FIRST_INDUCTION = 4
 """Most small games are over by this depth, and so need no second solver."""
 
+_PROMPT_INDUCTION = 12
+"""Induction may look at so many steps, and at one more for every three of the search."""
+
 _SMALL_FORMULA = 2000
 """So many edge variables are cheap, whatever the size of the search."""
 
@@ -165,7 +168,7 @@ def search(scope: Scope, options: Options, start: Opener[B, N]) -> Outcome:
                     next_attempt = depth + 1 + depth // 4
                     argument = work.loop_free(depth)
                     if argument is None and depth >= min(_FIRST_INDUCTION, last):
-                        argument = work.induction(depth)
+                        argument = work.induction(depth if depth == last else _lagging(depth))
                     if argument is not None:
                         break
         except LimitReached as limit:
@@ -173,6 +176,11 @@ def search(scope: Scope, options: Options, start: Opener[B, N]) -> Outcome:
                 raise
             raise type(limit)(f"{limit}; {_absent(refuted)}") from None
         return Outcome(depth, work.calls, run, argument, depth == horizon)
+
+
+def _lagging(depth: int) -> int:
+    """A deep induction that fails costs several times as much as the search to that depth."""
+    return min(depth, _PROMPT_INDUCTION + depth // 3)
 
 
 class _Search(Generic[B, N]):

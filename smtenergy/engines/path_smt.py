@@ -11,11 +11,19 @@ from smtenergy.engines.deepening import search
 from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.model.game import Game
 
+_TUNING = {
+    "arith.solver": 2,
+    "arith.eager_eq_axioms": False,
+    "arith.propagate_eqs": False,
+    "relevancy": 0,
+}
+"""Choosing the edges fixes every number, so Z3's plain simplex does best, with nothing added."""
+
 
 def solve(game: Game, options: Options) -> Verdict:
     @contextmanager
     def start() -> Iterator[_Prover]:
-        with smt.session(options.solver, options.deadline) as session:
+        with smt.session(options.solver, options.deadline, _TUNING) as session:
             yield _Prover(Arithmetic(options.deadline), session)
 
     return search(Scope.of(game, options.deadline), options, start).verdict()
