@@ -17,8 +17,8 @@ def encode(
 ) -> str:
     """The text of an SMT-LIB 2 file or, with the format `dimacs`, of a CNF.
 
-    `encoding` is path, witness, schemes, invariant or horn, or None for one that applies. The
-    comments of the file say what sat and unsat mean, and map the variables back to the game.
+    `encoding` is path, witness, schemes, invariant, horn or ranks, or None for one that applies.
+    The comments of the file say what sat and unsat mean, and map the variables back to the game.
 
     >>> game = Game.from_dict({"initial": "a", "targets": ["t"], "edges": [["a", "t", 1]]})
     >>> print(encode(game, "path", depth=1))  # doctest: +ELLIPSIS
@@ -31,15 +31,14 @@ def encode(
     """
     game = expect_game(game)
     chosen = table.find(choose(game, format, depth) if encoding is None else encoding)
-    write, engine = chosen.writer(format), ENGINES[chosen.engine]
-    if not engine.applies(game):
-        others = _applicable(game)
+    write, engine = chosen.writer(format), ENGINES[chosen.engine] if chosen.engine else None
+    if engine is not None and not engine.applies(game):
         raise Unsupported(
             f"{chosen.name} does not apply to {kind_of(game)} (it takes {engine.games}); "
-            + (f"these do: {', '.join(others)}" if others else "no encoding does")
+            f"these do: {', '.join(_applicable(game))}"
         )
     if depth is not None:
-        if "depth" not in engine.settings:
+        if engine is None or "depth" not in engine.settings:
             raise InputError(
                 f"depth: the {chosen.name} encoding is complete as it is, and takes none"
             )
@@ -52,29 +51,23 @@ def encode(
 
 
 def choose(game: Game, format: str, depth: int | None) -> str:
-    """The first of path, invariant and horn that applies. With no depth, it must be complete."""
+    """The first of path, invariant, horn and ranks that fits. With no depth, it is complete."""
     table.expect_format(format)
     game = expect_game(game)
     applicable = _applicable(game)
-    if not applicable:
-        raise Unsupported(f"no encoding applies to {kind_of(game)}; solve decides it without one")
     fitting = [
         name
-        for name in ("path", "invariant", "horn")
+        for name in ("path", "invariant", "horn", "ranks")
         if name in applicable and format in table.ENCODINGS[name].formats
     ]
-    if not fitting:
-        raise Unsupported(
-            f"no encoding of {kind_of(game)} has a {format} form; "
-            f"these have one in smtlib: {', '.join(applicable)}"
-        )
     if fitting[0] == "path" and depth is None and not is_shallow(_as_encoded(game)):
-        return (fitting[1:] or fitting)[0]
+        return fitting[1]
     return fitting[0]
 
 
 def _applicable(game: Game) -> list[str]:
-    return [name for name, row in table.ENCODINGS.items() if ENGINES[row.engine].applies(game)]
+    rows = table.ENCODINGS.values()
+    return [row.name for row in rows if row.engine is None or ENGINES[row.engine].applies(game)]
 
 
 def _as_encoded(game: Game) -> Game:
@@ -89,7 +82,12 @@ def _remarks(game: Game) -> Iterator[str]:
         yield f"Weights, levels and bounds count whole steps of {step}."
     if game.reload:
         yield "An edge out of a charger fills the battery, and a further edge has its weight."
-    if is_derived(game):
+    if game.objective == "reach-survive":
         edges = len(game.arena.tails)
         yield "A reach-survive game is written as a buchi game on two copies of its arena. Once a"
         yield f"target has been left, state Q is called Q@after, and edge E is edge {edges} + E."
+    if is_derived(game) and game.has_chance:
+        yield "Chance is written as a buchi game. At a chance state Q, Player 2 either goes to the"
+        yield "target Q@his and picks the edge, or goes to Q@hers, where Player 1 picks it."
+        if game.objective == "reach":
+            yield "From a target of the game, Player 1 may go to @won and rest there for ever."

@@ -27,7 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--format",
         metavar="|".join(FORMATS),
-        help="dimacs is for path and invariant (default: dimacs if OUT ends in .cnf, else smtlib)",
+        help="dimacs is for path, invariant and ranks (default: by the ending of OUT, or smtlib)",
     )
     parser.add_argument(
         "--depth", metavar="K", help="the size of the witnesses: for path, their most edges"
@@ -45,7 +45,7 @@ def run(args: Namespace) -> int:
     encoding = choose(game, format, args.depth) if args.encoding is None else args.encoding
     text = encode(game, encoding, format, args.depth)
     if args.encoding is None and encoding != "path":
-        winner = keeper(game)
+        winner = 1 if encoding == "ranks" else keeper(game)
         warn(f"note: the encoding is {encoding}, in which sat means that Player {winner} wins")
     if args.out == "-":
         sys.stdout.write(text)

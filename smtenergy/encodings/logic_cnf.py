@@ -12,6 +12,10 @@ from smtenergy.encodings.logic import Logic
 from smtenergy.encodings.smtlib import plain
 
 TRUE, FALSE = 1, -1
+LEGEND = (
+    "Variable 1 is true. A line 'name = literals : meaning' gives one literal for a truth value,",
+    "and for a number its bits in two's complement: the lowest first, the sign last.",
+)
 
 
 class Word(NamedTuple):

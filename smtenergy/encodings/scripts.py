@@ -37,12 +37,12 @@ def preface(game: Game, explanation: Iterable[str]) -> Iterator[str]:
     """The lines of the comments that open a file."""
     for text in explanation:
         yield from wrap(text, 98, subsequent_indent="  ")
-    arena = game.arena
+    arena, is_target = game.arena, (game.marked & (game.objective != "survive")).tolist()
     keys = {"lower": game.bounds.lower, **game.bounds.to_dict(), "credit": game.credit}
     yield ""
     yield f"objective {game.objective}, " + ", ".join(f"{k} {_number(v)}" for k, v in keys.items())
     for q, label in enumerate(arena.labels):
-        roles = ", initial" * (q == game.start) + ", target" * bool(game.goal[q])
+        roles = ", initial" * (q == game.start) + ", target" * is_target[q]
         yield f"state {q} (Player {arena.owners[q]}{roles}): {label}"
     for e, (tail, head, weight) in enumerate(arena.arcs):
         yield f"edge {e}: {tail} -> {head}, weight {_number(weight)}"

@@ -12,10 +12,13 @@ FORMATS = ("smtlib", "dimacs")
 
 @dataclass(frozen=True)
 class Encoding:
-    """A formula for the games that `engine` claims. `writers` names a function for each format."""
+    """A formula for the games that `engine` claims, or for all games if it has none.
+
+    `writers` names a function for each format.
+    """
 
     name: str
-    engine: str
+    engine: str | None
     writers: Mapping[str, str]
 
     @property
@@ -27,7 +30,7 @@ class Encoding:
         expect_format(format)
         if format not in self.writers:
             others = [other.name for other in ENCODINGS.values() if format in other.writers]
-            raise Unsupported(f"{self.name} has no {format} form; {' and '.join(others)} have")
+            raise Unsupported(f"{self.name} has no {format} form; these have: {', '.join(others)}")
         module, _, function = self.writers[format].rpartition(".")
         code = import_module(f".{module}", __package__)
         write: Callable[[Game, int | None], str] = getattr(code, function)
@@ -50,6 +53,7 @@ ENCODINGS = {
             {"smtlib": "invariant.export", "dimacs": "invariant_cnf.export"},
         ),
         Encoding("horn", "horn", {"smtlib": "horn.export"}),
+        Encoding("ranks", None, {"smtlib": "ranks.export", "dimacs": "ranks.export_dimacs"}),
     )
 }
 

@@ -3,15 +3,18 @@
 import os
 import re
 import shlex
+from itertools import count, islice
 
 import pytest
 
 import smtenergy as se
 from smtenergy.backends import smt
+from smtenergy.encodings import ranks
 from smtenergy.encodings.table import ENCODINGS
 from smtenergy.limits import Deadline
 from tests.encodings.peers import by_cvc5, by_minisat, shortest
 from tests.encodings.puzzles import game, pump
+from tests.engines.solver_backed.common import EVERY_CELL
 from tests.games import EXAMPLES, MORE_CELLS, cells_of, random_game, reference, scaled
 
 SAMPLES = EXAMPLES.parent / "encodings" / "samples"
@@ -71,6 +74,9 @@ def test_minisat_names_the_winner_of_the_thresholds(encoding, cell):
         ({"weak": 5, "player2": ["b"]}, "dimacs", None, "invariant"),
         ({"upper": 5, "player2": ["b"]}, "smtlib", None, "horn"),
         ({"weak": 5, "objective": "reach-survive"}, "dimacs", None, "path"),
+        ({"weak": 900, "objective": "reach-survive"}, "smtlib", None, "ranks"),
+        ({"upper": 5, "player2": ["b"]}, "dimacs", None, "ranks"),
+        ({"weak": 5, "chance": ["b"]}, "smtlib", None, "ranks"),
     ],
 )
 def test_an_encoding_that_applies_is_chosen(keys, format, depth, chosen):
@@ -85,10 +91,43 @@ def test_the_command_says_what_it_chose(cli):
     assert not by_cvc5(outcome.out)
 
 
-@pytest.mark.parametrize("encoding", [None, *ENCODINGS])
+@pytest.mark.parametrize("cell", EVERY_CELL, ids=str)
+def test_every_kind_of_game_has_a_formula_in_each_format(cell):
+    problem = random_game(cell, 3, states=3, levels=4)
+    assert se.encode(problem).endswith("(check-sat)\n")
+    assert "\np cnf " in se.encode(problem, format="dimacs")
+
+
+@pytest.mark.parametrize("cell", EVERY_CELL, ids=str)
+def test_ranks_are_satisfiable_exactly_when_player_1_wins(cell):
+    """Two games that each player wins. Refuting a cycle of ranks is slow, so they are small."""
+    for winner in (1, 2):
+        games = (random_game(cell, seed, states=3, levels=5) for seed in count())
+        for problem in islice((each for each in games if reference(each) == winner), 2):
+            assert (by_minisat(se.encode(problem, "ranks", "dimacs")) is not None) == (winner == 1)
+            assert by_cvc5(se.encode(problem, "ranks")) == (winner == 1)
+
+
+def test_ranks_let_her_save_up_under_a_lower_bound():
+    """She must pay for the way to t and back before she can gain again."""
+    edges = [["a", "a", 1], ["a", "t", -3], ["t", "a", -3]]
+    assert by_cvc5(se.encode(game(edges, targets=["t"], objective="buchi"), "ranks"))
+
+
+def test_ranks_say_what_sat_means_and_where_they_stop(cli, monkeypatch):
+    command = "encode", EXAMPLES / "delivery-robot.json", "--opponent", "chance"
+    outcome = cli(*command)
+    assert "ranks, in which sat means that Player 1 wins" in outcome.err and by_cvc5(outcome.out)
+    assert cli(*command, "--depth", 3).status == 2
+    monkeypatch.setattr(ranks, "MOST_CONFIGURATIONS", 5)
+    refused = cli(*command)
+    assert refused.status == 3 and "stops at 5 configurations" in refused.err
+
+
+@pytest.mark.parametrize("encoding", [name for name in ENCODINGS if name != "ranks"])
 @pytest.mark.parametrize("keys", [{"chance": ["b"]}, {"player2": ["b"], "objective": "buchi"}])
-def test_what_no_formula_says_is_refused(encoding, keys):
-    with pytest.raises(se.Unsupported, match="no encoding"):
+def test_what_a_formula_cannot_say_is_refused(encoding, keys):
+    with pytest.raises(se.Unsupported, match=r"these do: ranks$"):
         se.encode(se.Game.from_dict(pump(5, 3).to_dict() | keys), encoding)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from smtenergy.encodings.logic import B, Logic, N
-from smtenergy.encodings.logic_cnf import Clauses
+from smtenergy.encodings.logic_cnf import LEGEND, Clauses
 from smtenergy.encodings.logic_smt import Arithmetic
 from smtenergy.encodings.path.scope import Scope
 from smtenergy.encodings.path.unrolling import Unrolling
@@ -13,10 +13,6 @@ from smtenergy.model.errors import InputError, quote
 from smtenergy.model.game import Game
 
 _DEEPEST_DEFAULT = 1000
-_LEGEND = (
-    "Variable 1 is true. A line 'name = literals : meaning' gives one literal for a truth value,",
-    "and for a number its bits in two's complement: the lowest first, the sign last.",
-)
 
 
 @dataclass(frozen=True)
@@ -39,7 +35,7 @@ def export(game: Game, depth: int | None) -> str:
 
 def export_dimacs(game: Game, depth: int | None) -> str:
     """The same formula as clauses."""
-    return _bounded(game, depth, Clauses(Deadline(), comments=True), _LEGEND)
+    return _bounded(game, depth, Clauses(Deadline(), comments=True), LEGEND)
 
 
 def is_shallow(game: Game) -> bool:
@@ -75,7 +71,7 @@ def refutation(scope: Scope, depth: int, argument: Argument | None, deadline: De
         logic.note("as a part of any longer shortest witness would.")
     if argument is not None or depth >= scope.horizon():
         logic.note("Unsatisfiable means that Player 2 wins.")
-    for line in _LEGEND:
+    for line in LEGEND:
         logic.note(line)
     shared = argument is not None and not argument.anywhere and argument.depth == depth
     runs = _unrolled(Unrolling(scope, logic, within=None if shared else depth), depth)

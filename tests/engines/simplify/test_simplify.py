@@ -6,29 +6,27 @@ from random import Random
 import pytest
 
 import smtenergy as se
+from smtenergy.certificates.reduction import reduce
 from smtenergy.engines import table
 from smtenergy.engines.protocol import Options
 from smtenergy.engines.simplify import simplify
 from smtenergy.limits import Deadline
 from tests.encodings.peers import shortest
 from tests.encodings.puzzles import game
-from tests.engines.solver_backed.common import own_verdict
-from tests.games import CELLS, EXAMPLES, MORE_CELLS, cells_of, random_game, reference
+from tests.engines.solver_backed.common import EVERY_CELL, own_verdict
+from tests.games import CELLS, EXAMPLES, cells_of, random_game, reference
 
 
 def roundabout(cell, seed):
     """A random game in which some edges take a detour by new states, some with parallel edges."""
-    rng, keys = Random(seed), random_game(cell, seed, states=4).to_dict()
-    keys.pop("states", None)
-    ends = {end for edge in keys["edges"] for end in edge[:2]}
-    if "helpers" in cell.extra or not ends >= set(random_game(cell, seed, states=4).arena.states):
-        return random_game(cell, seed)
-    for i in range(rng.randint(1, 6)):
-        edge, new = rng.choice(keys["edges"]), f"m{i}"
-        (_, head, weight), part = (
-            edge,
-            rng.choice([0, 0, edge[2], edge[2] // 2, rng.randint(-3, 3)]),
-        )
+    rng, direct = Random(seed), random_game(cell, seed, states=4)
+    keys = direct.to_dict() | {"states": list(direct.arena.states)}
+    free = [edge for edge in keys["edges"] if edge[1] not in keys.get("helpers", ())]
+    for i in range(rng.randint(1, 6) if free else 0):
+        edge, new = rng.choice(free), f"m{i}"
+        _, head, weight = edge
+        part = rng.choice([0, 0, weight, weight // 2, rng.randint(-3, 3)])
+        keys["states"].append(new)
         edge[1:] = new, part
         for more in range(rng.choice([1, 1, 2])):
             keys["edges"].append([new, head, weight - part + more * rng.randint(-2, 2)])
@@ -41,18 +39,24 @@ def edges_of(problem, **settings):
     return [tuple(edge) for edge in simplify(problem, Deadline(), **settings).game.arena.edges]
 
 
-@pytest.mark.parametrize("cell", CELLS + MORE_CELLS, ids=str)
+@pytest.mark.parametrize("cell", EVERY_CELL, ids=str)
 def test_the_winner_stays(cell):
-    for seed in range(25):
+    """An engine's game is reduced first, so chance and `reach-survive` arrive as Büchi games."""
+    shrunk = 0
+    for seed in range(20):
         problem = roundabout(cell, seed)
-        assert reference(simplify(problem, Deadline()).game) == reference(problem), seed
+        given = reduce(problem).game
+        smaller = simplify(given, Deadline()).game
+        assert reference(smaller) == reference(problem), seed
+        shrunk += len(smaller.arena.tails) < len(given.arena.tails)
+    assert shrunk >= 5
 
 
-@pytest.mark.parametrize("cell", cells_of("path-smt", CELLS + MORE_CELLS[:24]), ids=str)
+@pytest.mark.parametrize("cell", cells_of("path-smt", EVERY_CELL), ids=str)
 def test_a_shortest_witness_can_keep_its_length(cell):
     for seed in range(15):
         problem = roundabout(cell, seed)
-        smaller = simplify(problem, Deadline(), keep_lengths=True).game
+        smaller = simplify(reduce(problem).game, Deadline(), keep_lengths=True).game
         assert shortest(smaller, 10) == shortest(problem, 10), seed
 
 
@@ -60,7 +64,7 @@ def test_certificates_of_every_kind_prove_the_original():
     """They come from the fast engines here, so that there can be many."""
     lifted = Counter()
     for cell in CELLS:
-        for seed in range(80 if cell.bounds in ("lower", "weak") else 20):
+        for seed in range(80 if cell.bounds in ("lower", "weak", "interval") else 20):
             problem = roundabout(cell, seed)
             simpler = simplify(problem, Deadline())
             engine = "credit" if problem.bounds.monotone else "explicit"
@@ -75,7 +79,8 @@ def test_certificates_of_every_kind_prove_the_original():
 
 @pytest.mark.parametrize("engine", ["witness", "schemes", "invariant", "horn", "strategies"])
 def test_an_engine_answers_alike_either_way(engine):
-    for seed, cell in enumerate(cells_of(engine)[:8] * (1 if engine == "horn" else 2)):
+    cells = cells_of(engine, EVERY_CELL)
+    for seed, cell in enumerate(cells[::5] if engine == "horn" else cells):
         problem = roundabout(cell, seed)
         on, off = (own_verdict(engine, problem, simplify=way) for way in (True, False))
         assert on.winner == off.winner == reference(problem)

@@ -2,11 +2,17 @@
 
 import shlex
 import sys
+from itertools import product
 
 import smtenergy as se
 from smtenergy.certificates.checker import verify
 from smtenergy.engines import table
 from smtenergy.engines.protocol import Options
+from smtenergy.model.game import OBJECTIVES
+from tests.games import BOUNDS, Cell
+
+_SIDES = (1, ""), (2, ""), (1, "helpers"), (2, "helpers"), (2, "chance"), (2, "chance+helpers")
+EVERY_CELL = [Cell(*cell, *sides) for *cell, sides in product(BOUNDS, OBJECTIVES, _SIDES)]
 
 
 def reach(edges, **keys):
