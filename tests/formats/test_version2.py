@@ -179,6 +179,8 @@ def test_helpers_keep_their_owners_under_player2(tmp_path, extension, player2):
     ("extension", "text"),
     [
         ("csv", "u,v,w,charger\na,b,-1,yes\nb,a,-1,no\n"),
+        ("csv", "u,v,w,has_charger\na,b,-1,yes\nb,a,-1,no\n"),
+        ("csv", "u,v,w,Charging station\na,b,-1,1\nb,a,-1,0\n"),
         ("csv", "u,v,w,to_charger\na,b,-1,\nb,a,-1,TRUE\n"),
         ("dot", "digraph { a [charger=true]; a -> b -> a [label=-1] }"),
         ("dot", "digraph { reload=a; a -> b -> a [label=-1] }"),

@@ -49,8 +49,11 @@ class Directions:
     """The columns that this was read from."""
 
 
-def find_directions(table: Table, roles: Roles, loops: Array, request: Request) -> Directions:
-    """`loops` marks the rows whose two ends are the same state."""
+def find_directions(
+    table: Table, roles: Roles, tails: Array, heads: Array, request: Request
+) -> Directions:
+    """`tails` and `heads` are the states at each row's ends."""
+    loops = tails == heads
     forward, back, used = np.ones(len(loops), bool), np.full(len(loops), roles.undirected), []
     for heading, says_both in _BOTH_WAYS.items():
         if (column := roles.find(*heading)) is not None:
@@ -65,12 +68,17 @@ def find_directions(table: Table, roles: Roles, loops: Array, request: Request) 
                     f"{table.place(int(np.argmax(codes == odd)))}: {quote(texts[odd])} under "
                     f"{quote(roles.headings[column])} does not say whether the edge is directed"
                 )
-    back &= ~loops
     weight = words(roles.headings[roles.weight]) if roles.headings else []
     reverse = roles.find("reverse", *weight) if weight else None
     # In pgRouting's tables the costs say which ways are open, whichever column is the weight.
     name = weight if weight[:1] == ["cost"] and reverse is not None else ["cost"]
     cost, reverse_cost = roles.find(*name), roles.find("reverse", *name)
+    oneway = roles.find("oneway")
+    oneway = roles.find("one", "way") if oneway is None else oneway
+    if oneway is not None and not used and reverse is None and reverse_cost is None:
+        back |= _not_one_way(table, roles, oneway, tails, heads, request)
+        used.append(oneway)
+    back &= ~loops
     if cost is not None and reverse_cost is not None:
         forward = _open(table, roles, cost, if_blank=cost == roles.weight or None)
         back = _open(table, roles, reverse_cost, if_blank=False)
@@ -87,6 +95,31 @@ def find_directions(table: Table, roles: Roles, loops: Array, request: Request) 
         )
     back_weight = roles.weight if reverse is None else reverse
     return Directions(np.flatnonzero(forward), np.flatnonzero(back), back_weight, used)
+
+
+def _not_one_way(
+    table: Table, roles: Roles, column: int, tails: Array, heads: Array, request: Request
+) -> Array:
+    """The rows that need an edge back. Some tools, such as osmnx, give it a row of its own."""
+    texts, codes = distinct(table.columns[column])
+    answers, heading = [is_blank(t) or truth(t) for t in texts], quote(roles.headings[column])
+    both: Array = np.array([answer is False for answer in answers])[codes] & (tails != heads)
+    there, back = (a.astype(np.int64) << 32 | b for a, b in ((tails, heads), (heads, tails)))
+    listed = np.isin(back[both], there)
+    if None in answers:
+        cause = f"{quote(texts[answers.index(None)])} is neither yes nor no"
+    elif listed.all():
+        return np.zeros_like(both)
+    elif listed.any():
+        cause = "only some two-way roads have a row for the way back"
+    else:
+        request.notes.append(f"a row that is not {heading} is read as an edge each way")
+        return both
+    request.notes.append(
+        f"the column {heading} is not read, as {cause}; each row is one way, "
+        "unless it has yes in a column two_way"
+    )
+    return np.zeros_like(both)
 
 
 def _open(table: Table, roles: Roles, column: int, if_blank: bool | None) -> Array:

@@ -11,7 +11,7 @@ from smtenergy.formats.common.owners import CHANCE, read_owners
 from smtenergy.formats.common.places import coordinates, known_places
 from smtenergy.formats.common.protocol import Reading, Request, from_first_state
 from smtenergy.formats.common.spans import distinct, interleaved, is_filled, taken
-from smtenergy.formats.common.vocabulary import is_blank, note_unread, truth
+from smtenergy.formats.common.vocabulary import X_WORDS, Y_WORDS, is_blank, note_unread, truth
 from smtenergy.formats.csv.cells import Table, unescaped
 from smtenergy.formats.csv.directions import Directions, find_directions
 from smtenergy.formats.csv.headings import ENDS, Roles
@@ -31,7 +31,7 @@ def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
         raise InputError("the file has no states")
     names, codes, aliases = _states(table, roles, request)
     ends = dict(zip(ENDS, (codes[0::2], codes[1::2]), strict=True))
-    ways = find_directions(table, roles, ends["source"] == ends["target"], request)
+    ways = find_directions(table, roles, ends["source"], ends["target"], request)
     rows = np.concatenate([ways.forward, ways.back])
     tails, heads = (
         np.concatenate([ends[near][ways.forward], ends[far][ways.back]])
@@ -40,7 +40,7 @@ def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
     weights = _weights(table, roles, ways, rows, request)
     used = {roles.source, roles.target, roles.weight, roles.owner, roles.action, *ways.used}
     helpers, chargers = (
-        _marks(table, roles, what, ends, len(names), used) for what in ("helper", "reload")
+        _marks(table, roles, what, ends, names, used, request) for what in ("helper", "reload")
     )
     owners = _owners(table, roles, ends["source"], names, request.for_owners(helpers))
     if (joins := helpers[tails] & helpers[heads]).any():
@@ -54,6 +54,8 @@ def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
     )
     note_outcomes(arena, request)
     _note_totals(table, roles, request)
+    if arena.places is None:
+        _note_loose_places(roles, request)
     unread = [
         heading or f"number {i + 1}"
         for i, heading in enumerate(roles.headings)
@@ -63,6 +65,18 @@ def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
     note_unread(request, "column", [name for name in unread if f"{quote(name)} could" not in said])
     marked = [names[q] for q in np.flatnonzero(chargers).tolist()]
     return Reading(arena, from_first_state(arena), aliases=aliases, chargers=marked)
+
+
+def _note_loose_places(roles: Roles, request: Request) -> None:
+    found = [
+        [at for word in axis if (at := roles.find(word)) is not None] for axis in (X_WORDS, Y_WORDS)
+    ]
+    if all(found):
+        x, y = (roles.headings[columns[0]] for columns in found)
+        request.notes.append(
+            f"the columns {quote(x)} and {quote(y)} are not read, as they name no end of the edge; "
+            "places are read from headings such as from_x and to_lat"
+        )
 
 
 def _note_totals(table: Table, roles: Roles, request: Request) -> None:
@@ -147,19 +161,35 @@ def _owners(table: Table, roles: Roles, tails: Array, names: list[str], request:
 
 
 def _marks(
-    table: Table, roles: Roles, what: str, ends: dict[str, Array], count: int, used: set[int | None]
+    table: Table,
+    roles: Roles,
+    what: str,
+    ends: dict[str, Array],
+    names: list[str],
+    used: set[int | None],
+    request: Request,
 ) -> Array:
     """The states with a flag. A column is used only if it says one thing of each state."""
-    marks = np.zeros(count, bool)
+    marks = np.zeros(len(names), bool)
     for end, states in ends.items():
         if (at := roles.of_states.get((end, what))) is not None:
             texts, codes = distinct(table.columns[at])
             flags = list(map(truth, texts))
             said = [0 if is_blank(t) else 1 + bool(f) for t, f in zip(texts, flags, strict=True)]
-            values, conflict = _by_state(states, np.array(said, np.int8)[codes], count)
-            if None not in flags and conflict is None:
+            values, conflict = _by_state(states, np.array(said, np.int8)[codes], len(names))
+            used.add(at)
+            unread = f"the column {quote(roles.headings[at])} is not read"
+            if None in flags:
+                odd = quote(texts[flags.index(None)])
+                request.notes.append(f"{unread}, as {odd} is neither yes nor no")
+            elif conflict is not None:
+                other = "to" if end == "source" else "from"
+                request.notes.append(
+                    f"{unread}, as it says both yes and no of the {end} "
+                    f"{quote(names[states[conflict]])}; {other}_{what} speaks of the other end"
+                )
+            else:
                 marks |= values == 2
-                used.add(at)
     return marks
 
 

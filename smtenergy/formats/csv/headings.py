@@ -29,7 +29,12 @@ _SYNONYMS = {
 }
 _FILLERS = ("state", "node", "vertex", "id", "edge")
 _NOUNS = (*_FILLERS, "stop", "station", "junction", "city", "town", "place", "location", "name")
-_OF_A_STATE = {"x": X_WORDS, "y": Y_WORDS, "reload": CHARGER_WORDS, "helper": ("helper",)}
+_OF_A_STATE = {
+    "x": X_WORDS,
+    "y": Y_WORDS,
+    "reload": CHARGER_WORDS,
+    "helper": ("helper",),
+}
 _TIME = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2}[ T]?)?([0-9]{1,2}:[0-9]{2}.*)?")
 
 
@@ -158,7 +163,8 @@ def _weigh_rivals(
 
 def _of_a_state(heading: str) -> tuple[str, str] | None:
     """For a heading such as `from_lat`, `x2` or `charger`: the end, and what is said of it."""
-    said = [word for word in words(re.sub("([12])$", r" \1", heading)) if word not in _NOUNS]
+    spelt = words(re.sub("([12])$", r" \1", re.sub("(?i)charging.?station", " charger", heading)))
+    said = [word for word in spelt if word not in (*_NOUNS, "is", "has")]
     for what, names in _OF_A_STATE.items():
         rest = [word for word in said if word not in names]
         if len(rest) == len(said) - 1:
