@@ -15,6 +15,9 @@ _PROBE = 0.15
 """Seconds of explicit search, in case the start can reach few of very many configurations."""
 
 _WORTH_A_PROBE = 20_000_000
+_FULL_PROBE = 500_000_000
+"""With fewer configurations the probe is shorter, as sets of levels would soon be done."""
+
 _SYMBOLIC = ("schemes", "path-smt", "horn", "path-sat", "explicit")
 _CERTIFY_PLAYER_2 = ("credit", "levels", "explicit", "horn")
 
@@ -56,8 +59,10 @@ def _plan(game: Game, deadline: limits.Deadline, patient: bool) -> Iterator[tupl
         yield "invariant", math.inf
         return
     top = normalise(game).game.bounds.top or 0
-    if len(game.arena.states) * (top + 1) > _WORTH_A_PROBE:
-        yield "explicit", _PROBE
+    size = len(game.arena.states) * (top + 1)
+    if size > _WORTH_A_PROBE:
+        share = 1 if game.bounds.measure == "sum" else min(size, _FULL_PROBE) / _FULL_PROBE
+        yield "explicit", _PROBE * share
     yield "levels", math.inf  # it refuses at once a game that it cannot hold
     seconds, longest = 2.0, 32 if math.isinf(deadline.end) else 4 * deadline.seconds
     while True:

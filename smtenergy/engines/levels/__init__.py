@@ -14,7 +14,7 @@ from smtenergy.certificates.kinds import Regions
 from smtenergy.engines.levels import claims, graph, packed, search
 from smtenergy.engines.levels.allowance import Allowance, Fragmented, GaveUp
 from smtenergy.engines.levels.fixpoints import Fixpoints
-from smtenergy.engines.levels.level_sets import RANGES, WORDS
+from smtenergy.engines.levels.level_sets import RANGES, WORDS, Form
 from smtenergy.engines.levels.remainders import Classes
 from smtenergy.engines.levels.winning import WinningLevels, from_bytes, from_sets
 from smtenergy.engines.protocol import Options, Verdict
@@ -33,16 +33,19 @@ def solve(game: Game, options: Options) -> Verdict:
     uncertified: list[Verdict] = []
 
     def verdict(solved: Fixpoints) -> Verdict:
-        configurations = len(game.arena.states) * ((game.bounds.upper or 0) + 1)
-        stats = {"configurations": configurations, "sweeps": solved.sweeps, "compiled": 0}
-        stats[solved.form.name] = 1
+        stats = _stats(game, solved.form, solved.sweeps, compiled=False)
         uncertified.append(Verdict(solved.winner, stats=stats))
         if not options.certify:
             return uncertified[-1]
         return Verdict(solved.winner, claims.certificate(solved, solved.winner, False), stats=stats)
 
-    players = (1, 2) if options.certify else ()
-    found = _by_sets(game, verdict, Allowance(game, options.deadline), players, start_only=True)
+    def bare(solved: packed.Solved) -> Verdict:
+        return Verdict(solved.winner, stats=_stats(game, WORDS, solved.sweeps, compiled=True))
+
+    if options.certify:
+        found = _by_sets(game, verdict, Allowance(game, options.deadline), (1, 2), start_only=True)
+    else:
+        found = _without_proof(game, verdict, bare, options.deadline, start_only=True)
     if found is None and uncertified and not search.fits(game):
         return uncertified[0]
     return found or search.solve(game, options.deadline, options.certify)
@@ -52,14 +55,11 @@ def winning_levels(game: Game, deadline: limits.Deadline) -> WinningLevels:
     """All the levels from which Player 1 wins, in a game that has an `upper`."""
     classes = Classes.of(game)
     small = classes.smaller(game)
-    on = packed.choose(small, deadline) if WORDS in FORMS else None
-    allowance = Allowance(small, deadline, words=packed.PACKED if on else WORDS)
 
     def read(solved: Fixpoints) -> WinningLevels:
         return from_sets(solved.form, [solved.sets[node] for node in solved.graph.entries.tolist()])
 
-    compiled = (lambda: from_bytes(packed.solve(small, on, allowance))) if on else None
-    found = _by_sets(small, read, allowance, compiled=compiled)
+    found = _without_proof(small, read, lambda solved: from_bytes(solved.rows), deadline)
     found = found or from_bytes(search.winning_bytes(small, deadline))
 
     def ends(states: Sequence[int]) -> tuple[Array, Array]:
@@ -82,6 +82,25 @@ def cover(game: Game, player: int, deadline: limits.Deadline) -> Regions:
     if found is None:
         raise LimitReached("the certificate has too many claims")
     return classes.lift(found)
+
+
+def _stats(game: Game, form: Form, sweeps: int, compiled: bool) -> dict[str, int]:
+    size = len(game.arena.states) * ((game.bounds.upper or 0) + 1)
+    return {"configurations": size, "sweeps": sweeps, "compiled": int(compiled), form.name: 1}
+
+
+def _without_proof(
+    game: Game,
+    job: Callable[[Fixpoints], T],
+    compiled_job: Callable[[packed.Solved], T],
+    deadline: limits.Deadline,
+    start_only: bool = False,
+) -> T | None:
+    """As `_by_sets`. No history is kept, so the kernel can take the words."""
+    on = packed.choose(game, deadline) if WORDS in FORMS else None
+    allowance = Allowance(game, deadline, words=packed.PACKED if on else WORDS)
+    words = (lambda: compiled_job(packed.solve(game, on, allowance, start_only))) if on else None
+    return _by_sets(game, job, allowance, (), start_only, words)
 
 
 @bulk_work()

@@ -12,6 +12,7 @@ from smtenergy.engines.levels.level_sets import RANGES, WORDS, Form
 from smtenergy.model.game import Game
 
 _AT_LEAST = 2e6
+_PER_EDGE = 200  # and per state: what the search takes to begin
 _PER_CONFIGURATION = 2  # and per edge out of it: a fraction of the least that the search takes
 _PER_CHANGE = 20  # a fraction of what the search takes to decide one configuration
 BUILDING = 900  # per node and per edge
@@ -40,7 +41,9 @@ class Allowance:
         self._width, self._copies = min((game.bounds.upper or 0) + 1, 2**62), graph.copies(game)
         self._copies = min(self._copies, 2**62)
         self._nodes, self._edges = states * self._copies, edges * self._copies
-        self._granted = _AT_LEAST + _PER_CONFIGURATION * (states + edges) * self._width
+        self._granted = _AT_LEAST + (_PER_EDGE + _PER_CONFIGURATION * self._width) * (
+            states + edges
+        )
         self._spent = (BUILDING if words is WORDS else 100.0) * (self._nodes + self._edges)
         self._most = math.inf
         if not search.fits(game):

@@ -17,7 +17,7 @@ from smtenergy.certificates.kinds import NO_EDGE, Regions
 from smtenergy.engines.levels import search
 from smtenergy.engines.levels.allowance import GaveUp
 from smtenergy.engines.levels.fixpoints import Fixpoints, Trap
-from smtenergy.engines.levels.level_sets import Levels
+from smtenergy.engines.levels.level_sets import RANGES, Levels
 from smtenergy.model.numbers import Array, affine, column
 
 _FEW = 100
@@ -36,8 +36,8 @@ class Piece(NamedTuple):
     ahead: list[Levels]
 
 
-Claims = tuple[int, int, int, Sequence[int]]
-"""A node, a rank, the winner's move, and the ends of some ranges as in `Ranges`."""
+Claims = tuple[int, int, int, Levels]
+"""A node, a rank, the winner's move, and levels: a set, or a list of ends as in `Ranges`."""
 
 
 def certificate(solved: Fixpoints, player: int, whole: bool) -> Regions:
@@ -157,10 +157,12 @@ class _Writer:
         rows = [row for piece, move in parts for row in self._claims(piece, move)]
         if layered and self.every_budget:
             rows = self._in_cells(rows)
-        counts = np.array([len(row[3]) // 2 for row in rows], np.intp)
+        listed = [row for row in rows if isinstance(row[3], list)]
+        sets = [row for row in rows if not isinstance(row[3], list)]
+        tables = RANGES.table([r[3] for r in listed]), self.form.table([r[3] for r in sets])
+        rows, (counts, ends) = listed + sets, map(np.concatenate, zip(*tables, strict=True))
         fields = column(list(chain.from_iterable(row[:3] for row in rows))).reshape(-1, 3)
-        nodes, ranks, moves = (field.repeat(counts) for field in fields.T)
-        ends = column(list(chain.from_iterable(row[3] for row in rows)))
+        nodes, ranks, moves = fields.T
         lows, highs = ends[0::2].copy(), affine(ends[1::2], 1, -1)
         edges = np.append(graph.edges, NO_EDGE)[
             np.where(moves == _ALL, -1, graph.first_move[nodes] + moves)
@@ -173,7 +175,9 @@ class _Writer:
             budgets = affine(budgets, 1, game.bounds.budget)
         if game.objective == "buchi" and player == 2:  # a trap is an even rank
             ranks = 2 * ranks
-        states = graph.states[nodes]
+        states, edges, budgets, ranks = (
+            field.repeat(counts) for field in (graph.states[nodes], edges, budgets, ranks)
+        )
         return Regions(player, game.arena.labels, states, edges, lows, highs, budgets, ranks, 1)
 
     def _once(self, parts: list[tuple[Piece, int | None]]) -> Iterator[tuple[Piece, int | None]]:
@@ -201,13 +205,13 @@ class _Writer:
             else:
                 found = _longest(self.form.ends(levels), list(map(self.form.ends, options)))
                 return [self._counted(node, rank, *claim) for claim in found]
-        return [self._counted(node, rank, _ALL if move is None else move, self.form.ends(levels))]
+        return [self._counted(node, rank, _ALL if move is None else move, levels)]
 
-    def _counted(self, node: int, rank: int, move: int, ends: Sequence[int]) -> Claims:
-        self.claims += len(ends) // 2
+    def _counted(self, node: int, rank: int, move: int, levels: Levels) -> Claims:
+        self.claims += (RANGES if isinstance(levels, list) else self.form).count_ranges(levels)
         if self.claims > search.MOST_CLAIMS:
             raise GaveUp
-        return node, rank, move, ends
+        return node, rank, move, levels
 
     def _in_cells(self, rows: Iterable[Claims]) -> list[Claims]:
         """Cut the claims on each state, so that two ranges are equal or do not overlap."""
@@ -215,7 +219,10 @@ class _Writer:
         for _, group in groupby(
             sorted(rows, key=lambda row: states[row[0]]), lambda row: states[row[0]]
         ):
-            claims = list(group)
+            claims = [
+                (node, rank, move, levels if isinstance(levels, list) else self.form.ends(levels))
+                for node, rank, move, levels in group
+            ]
             cuts = sorted({end for row in claims for end in row[3]})
             for node, rank, move, ends in claims:
                 cells: list[int] = []

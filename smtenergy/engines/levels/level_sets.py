@@ -7,14 +7,17 @@ it, while `&`, `|` and `^` are intersection, union and symmetric difference. An 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from smtenergy.model.numbers import Array
+from smtenergy.model.numbers import Array, column
 
 Levels: TypeAlias = Any
 """A `Ranges` or an `int`. One piece of work keeps to one of the two."""
+
+_BATCH = 1 << 17  # bytes
 
 
 class Ranges(tuple[int, ...]):
@@ -72,6 +75,7 @@ class Form:
     name: str
     span: Callable[[int, int], Levels]  # the levels from the first to the last
     ends: Callable[[Levels], Sequence[int]]  # as in `Ranges`
+    table: Callable[[Sequence[Levels]], tuple[Array, Array]]  # how many ranges, and all ends
     count_ranges: Callable[[Levels], int]
     count_levels: Callable[[Levels], int]
     lowest: Callable[[Levels], int]  # or -1 if there is none
@@ -85,20 +89,40 @@ class Form:
         return operations * self.fixed_cost + size * self.unit_cost
 
 
-def _ones(octets: Array) -> Array:
-    return np.unpackbits(octets, bitorder="little").view(bool).nonzero()[0]
+def _table_of_ranges(sets: Sequence[Ranges]) -> tuple[Array, Array]:
+    counts = np.array([len(ends) // 2 for ends in sets], np.intp)
+    return counts, column(list(chain.from_iterable(sets)))
+
+
+def _table_of_bits(sets: Sequence[int]) -> tuple[Array, Array]:
+    """The sets are laid side by side, a batch at a time, so that numpy reads many in one call."""
+    size = max(map(int.bit_length, sets), default=0) // 8 + 1
+    counts, ends, batch = [np.empty(0, np.intp)], [np.empty(0, np.int64)], _BATCH // size + 1
+    for first in range(0, len(sets), batch):
+        rows = [(bits ^ bits << 1).to_bytes(size, "little") for bits in sets[first : first + batch]]
+        found, starts = _ones(b"".join(rows)), 8 * size * np.arange(len(rows) + 1)
+        each = np.diff(np.searchsorted(found, starts))
+        counts.append(each // 2)
+        ends.append(found - starts[:-1].repeat(each))
+    return np.concatenate(counts), np.concatenate(ends)
+
+
+def _ones(data: bytes) -> Array:
+    """The places of the bits that are set."""
+    octets = np.frombuffer(data, np.uint8)
+    if len(octets) < 1000 + 8 * np.count_nonzero(octets):
+        return np.unpackbits(octets, bitorder="little").view(bool).nonzero()[0]
+    (busy,) = (octets != 0).nonzero()
+    (found,) = np.unpackbits(octets[busy], bitorder="little").view(bool).nonzero()
+    return np.asarray(busy[found >> 3] * 8 + (found & 7))
 
 
 def _ends_of_bits(bits: int) -> Sequence[int]:
     changes = bits ^ bits << 1
-    if (count := changes.bit_count()) > 8:
-        octets = np.frombuffer(changes.to_bytes(changes.bit_length() // 8 + 1, "little"), np.uint8)
-        if len(octets) < 1000 + 8 * count:
-            return _ones(octets).tolist()  # type: ignore[no-any-return]
-        (busy,) = octets.nonzero()
-        found = _ones(octets[busy])
-        return (busy[found >> 3] * 8 + (found & 7)).tolist()  # type: ignore[no-any-return]
-    ends = []
+    ends: list[int] = []
+    if changes.bit_count() > 8:
+        ends = _ones(changes.to_bytes(changes.bit_length() // 8 + 1, "little")).tolist()
+        return ends
     while changes:
         ends.append(changes.bit_length() - 1)
         changes ^= 1 << ends[-1]
@@ -114,6 +138,7 @@ RANGES = Form(
     "ranges",
     span=lambda first, last: Ranges((first, last + 1) if first <= last else ()),
     ends=lambda ranges: ranges,
+    table=_table_of_ranges,
     count_ranges=lambda ranges: len(ranges) // 2,
     count_levels=lambda ranges: sum(ranges[1::2]) - sum(ranges[::2]),
     lowest=lambda ranges: ranges[0] if ranges else -1,
@@ -126,6 +151,7 @@ WORDS = Form(
     "words",
     span=lambda first, last: (1 << max(0, last + 1 - first)) - 1 << first,
     ends=_ends_of_bits,
+    table=_table_of_bits,
     count_ranges=lambda bits: (bits ^ bits << 1).bit_count() // 2,
     count_levels=int.bit_count,
     lowest=_lowest_bit,

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 
@@ -24,7 +23,7 @@ def from_sets(form: Form, sets: Sequence[Levels]) -> WinningLevels:
     """From a set for each state."""
     least = column(list(map(form.lowest, sets)))
     return WinningLevels(
-        least >= 0, np.maximum(least, 0), lambda states: _ends(form, [sets[q] for q in states])
+        least >= 0, np.maximum(least, 0), lambda states: form.table([sets[q] for q in states])
     )
 
 
@@ -35,11 +34,5 @@ def from_bytes(rows: Array) -> WinningLevels:
     return WinningLevels(
         bits.max(axis=1) > 0,
         8 * first + bits.argmax(axis=1),
-        lambda states: _ends(WORDS, [int.from_bytes(rows[q], "little") for q in states]),
+        lambda states: WORDS.table([int.from_bytes(rows[q], "little") for q in states]),
     )
-
-
-def _ends(form: Form, sets: Sequence[Levels]) -> tuple[Array, Array]:
-    found = list(map(form.ends, sets))
-    counts = np.array([len(ends) // 2 for ends in found], np.intp)
-    return counts, column(list(chain.from_iterable(found)))
