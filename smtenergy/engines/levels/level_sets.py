@@ -119,10 +119,10 @@ def _ones(data: bytes) -> Array:
 
 def _ends_of_bits(bits: int) -> Sequence[int]:
     changes = bits ^ bits << 1
-    ends: list[int] = []
     if changes.bit_count() > 8:
-        ends = _ones(changes.to_bytes(changes.bit_length() // 8 + 1, "little")).tolist()
-        return ends
+        data = changes.to_bytes(changes.bit_length() // 8 + 1, "little")
+        return _ones(data).tolist()  # type: ignore[no-any-return]
+    ends = []
     while changes:
         ends.append(changes.bit_length() - 1)
         changes ^= 1 << ends[-1]
