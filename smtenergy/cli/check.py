@@ -16,7 +16,7 @@ from smtenergy.analysis.check import check
 from smtenergy.analysis.verified import check_verified, find_program
 from smtenergy.cli.flags import add_json, add_timeout
 from smtenergy.cli.game_flags import add_game, load_game
-from smtenergy.cli.output import ANSWERED, REJECTED, UNKNOWN, print_json
+from smtenergy.cli.output import ANSWERED, REJECTED, UNKNOWN, print_json, warn
 from smtenergy.formats.loading import load_certificate
 from smtenergy.limits import Deadline
 from smtenergy.model.errors import InputError, InvalidCertificate, LimitReached, printable
@@ -52,6 +52,8 @@ def run(args: Namespace) -> int:
             how = ", by the verified checker"
             if game.has_chance:
                 how += "; chance was reduced outside its theorem"
+                if args.json:
+                    warn("note: chance was reduced outside the verified checker's theorem")
         status, document = ANSWERED, {"valid": True, "winner": winner, "reason": None}
         answer = f"{victory(game, winner)}\nThe {certificate.kind} certificate is valid{how}."
     except InvalidCertificate as fault:

@@ -79,6 +79,7 @@ def test_chance_is_reduced_and_the_answer_says_so(objective, program, cli, solve
     found = cli(*check)
     assert found.status == 0 and "Player 1 wins" in found.out
     assert found.out.endswith("chance was reduced outside its theorem.\n")
+    assert "chance was reduced outside" in cli(*check, "--json").err
     assert cli(*check, "--credit", 0).status == 1
 
 
