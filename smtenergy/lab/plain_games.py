@@ -1,6 +1,6 @@
 """A game as a user's solver gets it: only what decides the winner, with no key left out."""
 
-from collections.abc import KeysView
+from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from functools import cached_property
 from typing import Any
@@ -32,7 +32,7 @@ def spelt_out(game: Game) -> dict[str, Any]:
     return {"version": 1} | defaults | lists | written
 
 
-class SpeltOutGame(Game):
+class SpeltOutGame(Game, Mapping[str, Any]):
     """What a function gets: a `Game` that can also be read like the file that a command gets.
 
     >>> game = SpeltOutGame.of(Game.from_dict({"initial": "a", "edges": [["a", "a", 0]]}))
@@ -57,14 +57,11 @@ class SpeltOutGame(Game):
     def __getitem__(self, key: str) -> Any:
         return self._file[key]
 
-    def __contains__(self, key: str) -> bool:
-        return key in self._file
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._file)
 
-    def get(self, key: str, default: Any = None) -> Any:
-        return self._file.get(key, default)
-
-    def keys(self) -> KeysView[str]:
-        return self._file.keys()
+    def __len__(self) -> int:
+        return len(self._file)
 
     def __eq__(self, other: object) -> bool:
         same = (getattr(self, part.name) == getattr(other, part.name) for part in fields(Game))

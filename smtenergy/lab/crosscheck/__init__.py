@@ -51,9 +51,9 @@ def crosscheck(
 
     `games` are games or their files. `random` adds so many sharp random games, of the kinds that
     `bounds`, `objective`, `players`, `opponent` and `helpers` choose. `external` adds commands, or
-    callables that take a game and return 1, 2, None or their credits. `timeout` is for one solver
-    on one game, and `budget` for one solver-backed engine on all games. Disagreements are saved
-    in the folder `out`.
+    callables that take a game and return 1, 2, None or a dict with `winner` and `credits`.
+    `timeout` is for one solver on one game, and `budget` for one solver-backed engine on all games.
+    Disagreements are saved in the folder `out`.
 
     It all runs in this process, unless `jobs` asks for local workers or `scheduler` for a cluster.
 
@@ -126,6 +126,7 @@ def _several(value: Any) -> list[Any]:
 
 def _load(games: Any) -> list[tuple[str, Game]]:
     """Each game, with what the report calls it."""
+    games = [games] if isinstance(games, Game) else games
     if isinstance(games, Mapping):
         if "edges" in games:
             expect_game(games)

@@ -145,6 +145,9 @@ def test_a_function_gets_the_keys_that_a_command_does(tmp_path):
         assert given.to_dict() == dict(given) == file and file["version"] == 1
         assert isinstance(given, se.Game) and given == se.Game.from_dict(file)
         assert (given["lower"], given.get("upper"), "targets" in given) == (0, None, True)
+        assert (list(given), list(given.items())) == (list(file), list(file.items()))
+        assert se.Game.from_dict(given) == given
+        assert se.crosscheck(given, engines="credit").passed
     assert (file["credit"], [edge[2:] for edge in file["edges"]]) == (4, [[4], [-1]])
 
 
