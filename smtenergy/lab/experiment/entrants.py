@@ -5,15 +5,23 @@ import pickle
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from enum import Enum
+from functools import partial
 from hashlib import file_digest, sha256
-from pathlib import Path
+from numbers import Number
+from pathlib import Path, PurePath
 from typing import Any
+
+import numpy as np
 
 from smtenergy.engines import table
 from smtenergy.lab.solvers import Solver, pack, read_command, split_command
 from smtenergy.lab.workers.child import describe
 from smtenergy.model.document import expect_keys
 from smtenergy.model.errors import InputError, quote
+
+_DEPTH = 6
+"""How far a function's digest follows the values that are bound into it."""
 
 
 @dataclass(frozen=True)
@@ -71,13 +79,49 @@ def read_entrant(
 
 
 def _of_function(function: Callable[..., object]) -> dict[str, Any]:
-    """Its name, and a digest of its own source, or of its compiled code if the source is gone."""
+    """Its name, and a digest of what it does."""
     inner = getattr(function, "func", function)  # that of a functools.partial
-    text = ""
-    with suppress(AttributeError):
-        plain = [c for c in inner.__code__.co_consts if isinstance(c, int | float | str)]
-        text = repr((inner.__code__.co_code, inner.__code__.co_names, plain))
-    with suppress(OSError, TypeError, SyntaxError):
-        text = inspect.getsource(inner)
     name = getattr(inner, "__name__", type(inner).__name__)
+    text = _essence(function, _DEPTH)
     return {"function": name, "digest": sha256(text.encode(errors="replace")).hexdigest()}
+
+
+def _essence(value: Any, depth: int) -> str:
+    """A function's code with the values bound into it, the same in every process."""
+    if isinstance(value, int):
+        return hex(value)  # which has no limit on its digits
+    if isinstance(value, str | bytes | Number | Enum | PurePath | None):
+        return repr(value)
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if not depth:
+        return ""
+    if isinstance(value, set | frozenset):
+        return repr(sorted(_essence(item, depth - 1) for item in value))
+    own, parts = type(value).__name__, list[Any]()
+    if isinstance(value, dict | list | tuple):
+        parts = list(value.items() if isinstance(value, dict) else value)
+    elif isinstance(value, partial):
+        parts = [value.func, value.args, value.keywords]
+    elif inspect.ismethod(value):
+        parts = [value.__func__, value.__self__]
+    elif inspect.isfunction(value):
+        own, parts = _code(value), [value.__defaults__, value.__kwdefaults__]
+        for cell in value.__closure__ or ():
+            with suppress(ValueError):  # a variable that has no value yet
+                parts.append(cell.cell_contents)
+    elif inspect.isroutine(value) or inspect.isclass(value) or inspect.ismodule(value):
+        own = getattr(value, "__name__", own)
+    else:
+        methods = [item for item in vars(type(value)).values() if inspect.isfunction(item)]
+        parts = [*methods, getattr(value, "__dict__", None)]
+    return f"{own}({','.join(_essence(part, depth - 1) for part in parts)})"
+
+
+def _code(function: Any) -> str:
+    """Its source, or its compiled code if the source is gone."""
+    code = function.__code__
+    with suppress(OSError, TypeError, SyntaxError):
+        return inspect.getsource(code)
+    plain = [c for c in code.co_consts if isinstance(c, int | float | str)]
+    return repr((code.co_code, code.co_names, plain))

@@ -102,7 +102,7 @@ def confirm(task: Task, answer: Answer) -> Iterator[dict[str, Any]]:
         yield {"reason": f"its answer was not confirmed: {limit}"}
         return
     if words:
-        yield {"status": "wrong", "winner": None, "reason": f"it {words}"}
+        yield {"status": "wrong", "winner": None, "certified": False, "reason": f"it {words}"}
     else:
         yield {"stats": {"confirmed": 1}}
 

@@ -54,6 +54,14 @@ def _short(name: str) -> str:
     return printable(name)[:60]
 
 
+def _subtitle(games: int, rows: Sequence[Row]) -> str:
+    """Rows of several runs may have had several limits. A lower one matters if it was reached."""
+    most = max(row["timeout"] for row in rows)
+    least = min((row["timeout"] for row in rows if row["status"] == "timeout"), default=most)
+    limit = f"{most:g}" if least == most else f"{least:g} to {most:g}"
+    return f"{games:,} game{'s' * (games != 1)}, with {limit} s for each."
+
+
 def paint_cactus(canvas: Canvas, rows: Sequence[Row]) -> None:
     engines = by_engine(rows)
     games = max(map(len, engines.values()))
@@ -77,9 +85,8 @@ def paint_cactus(canvas: Canvas, rows: Sequence[Row]) -> None:
     if limit_shows:
         canvas.line([(0, axis.at(limit)), (_WIDTH, axis.at(limit))], GREY, 1, linestyle="--")
         keys.append(canvas.line_key("time limit", GREY, 1, linestyle="--"))
-    subtitle = f"{games:,} game{'s' * (games != 1)}, with {limit:g} s for each."
     note = "Each engine's games are sorted by its time on them. Lower and further right is better."
-    canvas.frame(subtitle, "Games solved within a given time", keys, [note])
+    canvas.frame(_subtitle(games, rows), "Games solved within a given time", keys, [note])
 
 
 def paint_scatter(canvas: Canvas, across: Sequence[Row], up: Sequence[Row]) -> None:
@@ -114,9 +121,7 @@ def paint_scatter(canvas: Canvas, across: Sequence[Row], up: Sequence[Row]) -> N
     for text, (mark, colour) in styles.items():
         canvas.marks(points[text], mark, colour, 5 if len(across) < 200 else 2.5)
         keys += [canvas.mark_key(text, mark, colour, 5)] * bool(points[text])
-    subtitle = (
-        f"{len(across):,} game{'s' * (len(across) != 1)}, with {across[0]['timeout']:g} s for each."
-    )
+    subtitle = _subtitle(len(across), [*across, *up])
     note = f"Each point is a game. Above the diagonal, {first} is faster."
     canvas.frame(subtitle, f"{first} against {second}", keys, [note])
 

@@ -83,6 +83,16 @@ class Results:
             f"No certificate confirms {counted(count, 'answer')} of {name}."
             for name, count in unconfirmed.items()
         ]
+        for name, rows in by_engine(self.rows).items():
+            if crashes := [row for row in rows if row["status"] == "crashed"]:
+                where = f"{counted(len(crashes), 'task')}, first on {game_name(crashes[0])}"
+                lines.append(f"{name} crashed on {where}: {crashes[0]['reason']}")
+        longest = max(row["timeout"] for row in self.rows)
+        if hurried := sum(r["status"] == "timeout" and r["timeout"] < longest for r in self.rows):
+            lines.append(
+                f"{counted(hurried, 'task')} timed out under a lower limit than the "
+                f"{longest:g} s that others had."
+            )
         return list(map(printable, lines))
 
     def to_latex(self) -> str:

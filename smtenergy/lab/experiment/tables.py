@@ -80,7 +80,9 @@ def summary(rows: Sequence[Row]) -> list[Table]:
     for i, (game, group) in enumerate(grouped(rows, game_name).items()):
         own = list(map(by_engine(group).get, engines))
         middles = [median(map(_time, tasks)) if tasks else math.inf for tasks in own]
-        best |= {(i, j) for j, m in enumerate(middles, 1) if m == min(middles) < math.inf}
+        wrong = {engine_name(row) for row in group if row["status"] == "wrong"}
+        fair = [math.inf if n in wrong else m for n, m in zip(engines, middles, strict=True)]
+        best |= {(i, j) for j, m in enumerate(fair, 1) if m == min(fair) < math.inf}
         times.append([game, *map(_typical, own, middles), _winners(group)])
     return [
         Table(["engine", *keys], counts),

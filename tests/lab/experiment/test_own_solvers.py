@@ -5,11 +5,14 @@ import shlex
 import signal
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import smtenergy as se
+from smtenergy.lab.experiment.entrants import read_entrant
 from tests.lab.crosscheck import mine
 
 PUMPS = {"family": "pumps", "pumps": 1, "toll": 3}
@@ -88,3 +91,54 @@ def test_a_bad_solver_is_refused_before_any_task(tmp_path, engines, words):
     with pytest.raises(se.InputError, match=words):
         se.experiment({"engines": engines, "games": [PUMPS]}, tmp_path, jobs=1)
     assert all(path.stat().st_size == 0 for path in tmp_path.iterdir())
+
+
+def say(game, winner=1):
+    return winner
+
+
+def saying(winner):
+    return lambda game: winner
+
+
+class Sayer:
+    def __init__(self, winner):
+        self.options = {"winner": winner, "tried": {"a", "b"}, "owner": self, "any": object()}
+
+    def __call__(self, game):
+        return self.options["winner"]
+
+
+def test_a_function_with_another_argument_is_run_again(tmp_path):
+    ends = []
+    for winner in (1, 1, 2):
+        engines = [{"name": "mine", "function": partial(say, winner=winner)}]
+        results = se.experiment({"engines": engines, "games": [PUMPS]}, tmp_path, jobs=1)
+        ends.append((results.ran, results.rows[0]["status"]))
+    assert ends == [(1, "solved"), (0, "solved"), (1, "wrong")]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        saying,
+        Sayer,
+        lambda n: Sayer(n).__call__,
+        lambda n: lambda game, winner=n: winner,
+        lambda n: saying(np.array([n])),
+    ],
+    ids=["closure", "object", "method", "default", "array"],
+)
+def test_the_values_bound_into_a_function_tell_its_versions_apart(make):
+    functions = make(1), make(1), make(2)
+    a, b, c = (read_entrant({"name": "m", "function": f}, "", Path())[1] for f in functions)
+    assert a == b != c
+
+
+def test_an_answer_with_a_wrong_credit_is_not_counted_as_certified(tmp_path):
+    def half_right(game):
+        proof = se.solve(game).certificate
+        return {"winner": 1, "certificate": proof, "credits": {game["initial"]: 1}}
+
+    (row,) = se.experiment({"engines": [half_right], "games": [PUMPS]}, tmp_path, jobs=1).rows
+    assert (row["status"], row["winner"], row["certified"]) == ("wrong", None, False)

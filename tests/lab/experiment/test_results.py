@@ -77,3 +77,26 @@ def test_the_plots_are_written_in_the_format_that_is_asked_for(tmp_path):
         == b"%PDF"
     )
     assert (tmp_path / "summary.tex").read_text().count(r"\begin{tabular}") == 2
+
+
+def test_a_solver_that_was_wrong_on_one_seed_is_not_in_bold():
+    rows = [row("credit", 3, seed, 0.5, 1) for seed in range(3)]
+    rows += [row("mine", 3, 0, 0.1, 1), row("mine", 3, 1, 0.1, 1)]
+    rows += [row("mine", 3, 2, 0.1, None, "wrong")]
+    assert r"& \textbf{0.500} & (2/3) wrong &" in Results(tuple(rows), 6, Path()).to_latex()
+
+
+def test_the_summary_says_why_a_solver_crashed():
+    crashes = [row("mine", n, 0, 0, None, "crashed") | {"reason": f"a\nb {n}"} for n in (3, 9)]
+    last = str(Results(tuple(crashes), 2, Path())).splitlines()[-1]
+    assert last == r"mine crashed on 2 tasks, first on robot width=3: a\nb 3"
+
+
+@pytest.mark.parametrize(("status", "limit"), [("solved", "60"), ("timeout", "5 to 60")])
+def test_rows_of_runs_with_different_limits(status, limit):
+    rows = row("mine", 3, 0, 5, None, status), row("credit", 3, 0, 40, 1) | {"timeout": 60}
+    results = Results(rows, 1, Path())
+    for figure in (results.cactus(), results.scatter("mine", "credit")):
+        assert f"1 game, with {limit} s for each." in svg_texts(figure._repr_svg_())
+    warning = "1 task timed out under a lower limit than the 60 s that others had."
+    assert (warning in str(results)) == (status == "timeout")
