@@ -118,8 +118,11 @@ class Long(Compiled):
         self.steps = self.steps * 64 // bits or 1
 
     def amounts(self, values: Array) -> Any:
-        parts = [value.to_bytes(self._size, "little", signed=True) for value in values.tolist()]
-        return np.frombuffer(b"".join(parts), self._amount)
+        numbers = values.tolist()  # many are often the same object, which is converted once
+        objects = np.fromiter(map(id, numbers), np.uintp, len(numbers))
+        _, firsts, places = np.unique(objects, return_index=True, return_inverse=True)
+        parts = [numbers[i].to_bytes(self._size, "little", signed=True) for i in firsts.tolist()]
+        return self.given(np.frombuffer(b"".join(parts), self._amount)[places])
 
     def exact(self, values: Any) -> Array:
         if values.dtype != self._amount:

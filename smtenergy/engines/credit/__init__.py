@@ -19,7 +19,9 @@ def solve(game: Game, options: Options) -> Verdict:
 
 def least_credits(game: Game, deadline: Deadline) -> tuple[Array, Array]:
     """Each state's credit, and whether it has one."""
-    return (buchi if game.objective == "buchi" else driver).least_credits(game, deadline)
+    if game.objective == "buchi":
+        return buchi.least_credits(game, deadline)
+    return driver.least_credits(game, deadline)
 
 
 def cover(game: Game, player: int, deadline: Deadline) -> Certificate:

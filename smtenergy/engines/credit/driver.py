@@ -8,13 +8,15 @@ import numpy as np
 
 from smtenergy import limits
 from smtenergy.certificates.kinds import Certificate, Layers, Thresholds
-from smtenergy.engines.credit.estimate import Estimate, estimate
+from smtenergy.engines.credit.estimate import Estimate, clipped, estimate
 from smtenergy.engines.credit.forward import find_run
 from smtenergy.engines.protocol import Options, Verdict
 from smtenergy.kernels import credit as kernel
 from smtenergy.kernels import machine
 from smtenergy.kernels.credit.board import DONE, NONE, OUT, OVERFLOW, Board, Control, Link, Node
 from smtenergy.kernels.credit.schedule import ROWS_PER_STATE
+from smtenergy.model.arena import Arena
+from smtenergy.model.bounds import Bounds
 from smtenergy.model.collector import bulk_work
 from smtenergy.model.errors import LimitReached
 from smtenergy.model.game import Game
@@ -62,6 +64,14 @@ def solve(game: Game, options: Options, runs: bool = False) -> Verdict:
 
 def least_credits(game: Game, deadline: limits.Deadline) -> tuple[Array, Array]:
     """For a game whose `lower` is 0: each state's credit, and whether it has one."""
+    if (narrow := clipped(game)) is not None:  # what he wins with these needs no long arithmetic
+        arena = game.arena
+        levels, alive = least_credits(_survive(arena, slice(None), narrow, None), deadline)
+        if not alive.any():
+            return levels, alive
+        if not alive.all():
+            kept = alive[arena.tails] & alive[arena.heads]
+            game = _survive(arena, kept, arena.weights, game.bounds.weak)
     guess = estimate(game, deadline, certify=False)
     if guess and (guess.exact or guess.all_lost):
         return guess.leading, np.full(len(guess.leading), guess.exact)
@@ -71,6 +81,13 @@ def least_credits(game: Game, deadline: limits.Deadline) -> tuple[Array, Array]:
         return abs(on.field(nodes, "potential")), on.field(nodes, "status") != OUT
 
     return _run(game, job, deadline)
+
+
+def _survive(arena: Arena, kept: Array | slice, weights: Array, weak: int | None) -> Game:
+    """A survive game on some of the edges."""
+    edges = arena.tails[kept], arena.heads[kept], weights[kept]
+    part = Arena.anonymous({"start": 0}, *edges, arena.owners)
+    return Game(part, "start", bounds=Bounds(weak=weak))
 
 
 @bulk_work()

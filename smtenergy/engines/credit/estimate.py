@@ -1,7 +1,8 @@
 """Credits from below, by value iteration on the weights' leading bits. See `kernels.iteration`.
 
 The weights are rounded up, which can only help Player 1. So however wide they are, the work is
-done on 64 bits, and its result is a sound start for the exact rounds.
+done on 64 bits, and its result is a sound start for the exact rounds. Wide weights of very
+different sizes, such as a parity game's, have no leading bits in common. Those are clipped instead.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from smtenergy import limits
 from smtenergy.kernels import iteration as kernel
 from smtenergy.kernels import machine
 from smtenergy.kernels.iteration.passes import AHEAD, DONE, LARGEST, Board, Control
+from smtenergy.model.arena import Arena
 from smtenergy.model.game import Game
 from smtenergy.model.numbers import SMALL, Array, column, magnitude
 
@@ -24,6 +26,7 @@ _HEADROOM = 8
 _DENSE = 16  # edges a state
 _PATIENCE = 2  # sortings in a row that bring no progress
 _EXACT_PASSES = 4
+_SAMPLE = 500  # weights
 
 
 @dataclass(frozen=True)
@@ -39,22 +42,52 @@ class Estimate:
     @property
     def floors(self) -> Array:
         fits = magnitude(self.leading) << self.shift < SMALL
-        return self.leading.astype(np.int64 if fits else object) << self.shift
+        floors: Array = self.leading.astype(np.int64 if fits else object) << self.shift
+        return floors
+
+
+def clipped(game: Game) -> Array | None:
+    """Weights of 64 bits with which Player 2 wins no more states, or None if it is not worthwhile.
+
+    A large loss is made smaller, and a large gain pays for any simple cycle. So a simple cycle that
+    loses energy with these weights does so with the game's own.
+    """
+    arena = game.arena
+    if not _suits(game) or not _is_uneven(arena):
+        return None
+    states = len(arena.states)
+    cap = max(1, SMALL // 4 // states**2)
+    return column(np.where(arena.weights > cap, cap * states, np.maximum(arena.weights, -cap)))
+
+
+def _suits(game: Game) -> bool:
+    return game.objective != "reach" and len(game.arena.tails) >= FROM_EDGES
+
+
+def _shift(arena: Arena) -> int:
+    """How many trailing bits of the weights the passes have no room for."""
+    width = arena.largest_weight.bit_length() + len(arena.states).bit_length()
+    return max(0, width + _HEADROOM + 1 - LARGEST.bit_length())
+
+
+def _is_uneven(arena: Arena) -> bool:
+    """Whether the weights are wide, and most of them have only trailing bits."""
+    if arena.largest_weight < SMALL:
+        return False
+    sample = arena.weights[:: len(arena.weights) // _SAMPLE + 1]
+    return 2 * int(np.count_nonzero(abs(sample) > 1 << _shift(arena))) <= len(sample)
 
 
 def estimate(game: Game, deadline: limits.Deadline, certify: bool) -> Estimate | None:
     """None for a game that it does not suit. To certify, it stops once the start has lost."""
     arena, weak = game.arena, game.bounds.weak
     states, edges = len(arena.states), len(arena.tails)
-    if game.objective == "reach" or edges < FROM_EDGES:
+    if not _suits(game) or _is_uneven(arena):
         return None
-    bits, width = states.bit_length(), arena.largest_weight.bit_length()
-    shift = max(0, width + bits + _HEADROOM + 1 - LARGEST.bit_length())
+    bits, shift = states.bit_length(), _shift(arena)
     weights = column(-(-arena.weights >> shift)) if shift else arena.weights
     highest = LARGEST >> bits
-    wide = arena.largest_weight >= SMALL
-    # The rounds are slow on wide weights. If most have leading bits, passes can spare them all.
-    instead = wide and 2 * np.count_nonzero(abs(weights) > 1) > edges
+    wide = arena.largest_weight >= SMALL  # then the rounds are slow, and passes may spare them all
     if not wide:  # so that the rounds can still be compiled
         highest = min(highest, SMALL // 2 >> shift)
     if weak is not None:
@@ -65,7 +98,7 @@ def estimate(game: Game, deadline: limits.Deadline, certify: bool) -> Estimate |
         control = board.control[0]
         control.bits, control.mask, control.ceiling = bits, (1 << bits) - 1, highest << bits
         control.start, control.dense = game.start, edges > _DENSE * states
-        control.patience = 4 * _PATIENCE if instead else _PATIENCE
+        control.patience = 4 * _PATIENCE if wide else _PATIENCE
         control.enough = min(game.credit >> shift if certify else highest, highest) << bits
         while control.stage != DONE:
             control.steps = on.steps
@@ -75,7 +108,7 @@ def estimate(game: Game, deadline: limits.Deadline, certify: bool) -> Estimate |
         leading, depths = -(negated >> bits), negated & (1 << bits) - 1
         ended = bool(control.converged and leading.max() < highest)
         found = Estimate(leading, shift, depths, ended and not shift, not control.zeros)
-        if ended and instead:
+        if ended and wide:
             credits = _finished(game, found)
             # Player 2's layers would need the depths of these credits, but her thresholds do not.
             if credits is not None and (not certify or credits[game.start] <= game.credit):

@@ -44,7 +44,7 @@ def test_the_credits_are_those_of_the_rounds_alone(unit, kernels, monkeypatch):
             patch.setattr(estimate, "FROM_EDGES", 0)
             assert dict(se.credits(game)) == expected, seed
             found = estimate.estimate(game, Deadline.after(None), certify=False)
-            endings[found.exact, found.all_lost] += 1
+            endings[found and (found.exact, found.all_lost)] += 1
             least = expected[0]
             sides = [(game.bounds.weak or 0, 2)] if least is None else [(least, 1), (least - 1, 2)]
             for credit, winner in sides[: 1 if least == 0 else 2]:
@@ -80,3 +80,43 @@ def test_a_trailing_bit_decides_a_cycle(kernels, monkeypatch):
     for last, credit in (0, 2**200), (-1, None):
         game = se.Game(se.Arena([("a", "b", -(2**200)), ("b", "a", 2**200 + last)]), "a")
         assert se.credits(game)["a"] == credit
+
+
+def uneven(seed):
+    """Small weights among a few of very different sizes, on both sides of where they are cut."""
+    rng = random.Random(seed)
+    count = rng.choice([3, 6, 12])
+    cap = 2**58 // count**2
+
+    def weight():
+        size = rng.choice([0, 1, 2, 3] * 2 + [cap, cap + 1, cap * count, 2**70, 2**200])
+        return rng.choice([-1, 1]) * size
+
+    edges = [(rng.randrange(count), rng.randrange(count), weight()) for _ in range(2 * count)]
+    edges.append((0, rng.randrange(count), rng.choice([-1, 1]) * 2**200))
+    arena = se.Arena(edges, player2=rng.sample(range(count), count // 3), states=range(count))
+    return se.Game(arena, 0, bounds=se.Bounds(weak=rng.choice([None, None, 2, cap, 2**71])))
+
+
+def test_clipped_weights_change_no_credit(kernels, monkeypatch):
+    endings = Counter()
+    for seed in range(400):
+        game = uneven(seed)
+        expected = dict(se.credits(game))
+        with monkeypatch.context() as patch:
+            patch.setattr(estimate, "FROM_EDGES", 0)
+            found = se.credits(game, certify=True)
+            assert (dict(found), found.certified) == (expected, True), seed
+            if (weights := estimate.clipped(game)) is not None:
+                narrow = se.credits(se.Game(game.arena.reweighted(weights), 0)).values()
+                lost = [sum(c is None for c in each) for each in (narrow, expected.values())]
+                endings[min(lost[0], 1) + (lost[0] == len(expected)), lost[0] < lost[1]] += 1
+    assert set(endings) == {(0, False), (0, True), (1, False), (1, True), (2, False)}
+
+
+def test_a_clipped_gain_pays_for_a_whole_cycle_of_clipped_losses(monkeypatch):
+    monkeypatch.setattr(estimate, "FROM_EDGES", 0)
+    edges = [(q, q + 1, -(2**70) - q) for q in range(9)] + [(9, 0, 2**200)]
+    game = se.Game(se.Arena(edges), 0)
+    assert estimate.clipped(game) is not None
+    assert se.credits(game)[0] == 9 * 2**70 + 36
