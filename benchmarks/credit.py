@@ -1,4 +1,4 @@
-"""The credit engine: against its peers, on long thin games, and as games grow."""
+"""The credit engine: in each of its cells, on long thin games, and as games grow."""
 
 from dataclasses import dataclass
 from math import isqrt
@@ -7,10 +7,10 @@ from typing import Any
 import smtenergy as se
 from benchmarks import peers
 from benchmarks.measure import agree, isolated, megabytes, timed
-from benchmarks.tables import Setting, Table
+from benchmarks.tables import NOT_RUN, Setting, Table
 
 WEIGHT = 10**9
-SHAPES = ((50_000, 2), (200_000, 4), (1_000_000, 2), (2_000, 400))
+SHAPES = ((200_000, 4), (2_000, 400))
 DRIFTS = {"up": "0.05", "down": "-0.05"}
 _REACH = {"player2_share": "0.1", "target_share": "0.01"}
 
@@ -36,7 +36,7 @@ def _case(family: str, keys: dict[str, Any], oink: tuple[str, ...] = ()) -> Case
     agree(solved.value.certified and solved.value.winner == winner, f"solve on {family} {keys}")
     times = {"credits": found.seconds, "solve": solved.seconds}
     times["Dijkstra"] = peers.dijkstra_pass(game)
-    peer = peers.oink(game, oink) if oink else None
+    peer = peers.oink_on(game, oink)
     if peer:
         agree(peer.player1 == [c is not None for c in credits], f"Oink on {family} {keys}")
         times["Oink"] = peer.seconds
@@ -53,10 +53,7 @@ def _cells(name: str, case: Case) -> list[object]:
 
 
 def _oink_cells(case: Case) -> list[object]:
-    if case.oink is None:
-        return ["not run"] * 2
-    best = f"{1000 * case.oink.seconds:,.0f} ({case.oink.variant})"
-    return [best, case.oink.megabytes]
+    return [case.oink.cell, case.oink.megabytes] if case.oink else [NOT_RUN] * 2
 
 
 def _random(states: int, degree: int, drift: str, setting: Setting) -> dict[str, Any]:
@@ -64,24 +61,11 @@ def _random(states: int, degree: int, drift: str, setting: Setting) -> dict[str,
     return {"states": states, "degree": degree, "weight": WEIGHT, "drift": drift}
 
 
-def race(setting: Setting) -> Table:
-    """Random bipartite games under a lower bound, against Oink."""
-    table = Table([*_HEADER, "Oink, ms", "Oink peak, MB"])
-    games = [(*shape, way, drift) for shape in SHAPES for way, drift in DRIFTS.items()]
-    for states, degree, way, drift in [*games, (200_000, 4, "no drift", "0")]:
-        keys = _random(states, degree, drift, setting)
-        case = isolated(_case, "bipartite", keys, setting.oink)
-        name = f"{keys['states']:,} × {degree}, {way}"
-        table.add(*_cells(name, case), *_oink_cells(case))
-        table.times[name] = case.times
-    return table
-
-
 def cells(setting: Setting) -> Table:
-    """Random games in the other cells of the credit engine."""
+    """Random games that drift up or down, under lower and weak bounds."""
     table = Table(_HEADER)
-    games = [("lower/reach", shape) for shape in SHAPES]
-    games += [("weak/reach", SHAPES[1]), ("weak/survive", SHAPES[1])]
+    games = [(cell, shape) for cell in ("lower/survive", "lower/reach") for shape in SHAPES]
+    games += [("weak/survive", SHAPES[0]), ("weak/reach", SHAPES[0])]
     for cell, (states, degree) in games:
         for way, drift in DRIFTS.items():
             keys = _random(states, degree, drift, setting)
@@ -114,10 +98,9 @@ def _families(edges: int) -> dict[str, tuple[str, dict[str, Any]]]:
 
 
 def thin(setting: Setting) -> Table:
-    """Grids, chains, pumps and the ladder."""
+    """Grids, chains and pumps."""
     table = Table([*_HEADER, "Oink, ms", "Oink peak, MB"])
     games = dict(list(_families(200_000 // setting.shrink).items())[4:])
-    games["ladder, W=200"] = "ladder", {"W": 200}
     for name, (family, keys) in games.items():
         for_oink = family in ("grid", "chain") and "objective" not in keys
         case = isolated(_case, family, keys, setting.oink if for_oink else ())
@@ -160,4 +143,20 @@ def weak(setting: Setting) -> Table:
     return table
 
 
-SUITES = race, cells, thin, weak, growth
+def _ladder(size: int) -> tuple[int, float, float]:
+    game = se.generate("ladder", W=size)
+    solved = timed(lambda: se.solve(game), 3)
+    agree(solved.value.certified and solved.value.winner == 1, f"the ladder with W={size}")
+    return len(game.arena.tails), timed(lambda: se.credits(game), 3).seconds, solved.seconds
+
+
+def ladder(setting: Setting) -> Table:
+    """The paper's ladder, whose every win turns W loops."""
+    table = Table(["W", "Edges", "`credits`, ms", "`solve`, ms"])
+    for size in 200, 2_000, 20_000:
+        edges, *times = isolated(_ladder, size // setting.shrink)
+        table.add(f"{size // setting.shrink:,}", f"{edges:,}", *(1000 * each for each in times))
+    return table
+
+
+SUITES = cells, thin, weak, ladder, growth

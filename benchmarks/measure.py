@@ -17,8 +17,11 @@ from typing import Generic, TypeVar
 T = TypeVar("T")
 
 _REPEATS = 7
-_PATIENCE = 6.0
+_PATIENCE = 2.0
 """After this many seconds, three repeats are enough."""
+
+ONCE_FROM = 5.0
+"""What takes this many seconds is run once."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,8 @@ def timed(job: Callable[[], T], repeats: int = _REPEATS) -> Timing[T]:
         began = time.perf_counter()
         value = job()
         times.append(time.perf_counter() - began)
-        if len(times) == repeats or (len(times) >= 3 and sum(times) > _PATIENCE):
+        enough = min(times) > ONCE_FROM or (len(times) >= 3 and sum(times) > _PATIENCE)
+        if enough or len(times) == repeats:
             return Timing(statistics.median(times), megabytes(), value)
         del value
 
@@ -62,6 +66,7 @@ def _load_kernels() -> None:
     os.environ["SMTENERGY_KERNELS"] = "compiled"
     for bounds in {}, {"upper": 5}:
         se.solve(se.generate("chain", **bounds))
+    se.credits(se.generate("chain", states=20_000))  # large enough for value iteration
 
 
 def program(command: Sequence[str], output: Path, limit: float) -> Timing[str] | None:

@@ -21,9 +21,7 @@ def times(games: Mapping[str, Mapping[str, float]], path: Path) -> None:
         if rows:
             places = [y + (i - 1.5) * 0.2 for y, _ in rows]
             axes.barh(places, [seconds for _, seconds in rows], 0.2, label=label, color=colour)
-    axes.set(
-        xscale="log", xlabel="seconds", title="Lower/survive: states × edges a state, and drift"
-    )
+    axes.set(xscale="log", xlabel="seconds", title="Random games: edges, weights and states")
     axes.set_yticks(range(len(games)), list(games))
     axes.invert_yaxis()
     figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize="small")
