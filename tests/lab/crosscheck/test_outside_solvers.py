@@ -213,3 +213,9 @@ def test_a_command_with_right_winners_and_wrong_credits_is_caught_and_shrunk():
 def test_a_malformed_answer_is_a_failure(answer, words):
     report = se.crosscheck(WON, engines=[], external=lambda game: answer)
     assert words in report.failures[0].reason and not report.passed
+
+
+def test_the_last_words_of_a_crashed_command_keep_their_cause():
+    words = f"python: cannot open file /{'folder/' * 12}mnie.py: No such file or directory"
+    report = se.crosscheck(WON, engines=[], external=shell('echo "$1" >&2; exit 2', words))
+    assert report.failures[0].reason.endswith(f"(exit status 2; it printed '{words}')")
