@@ -23,11 +23,16 @@ def test_each_point_has_the_colour_of_its_action_and_a_loss_is_blank():
             2 * (mode == "off") :
         ][:2]
         for state in (Hour(hour, mode, "home") for hour in range(6)):
-            for step in range(13) if controller.game.arena.find(state) is not None else ():
-                point = hours[str(state.hour)], lower + (upper - lower) * step / 12
+            for part in range(-1, 50) if controller.game.arena.find(state) is not None else ():
+                point = hours[str(state.hour)], lower + (upper - lower) * (part + 0.1) / 48
                 pairs = zip(bars.get_paths(), bars.get_facecolors(), strict=True)
                 found = [to_hex(colour) for path, colour in pairs if path.contains_point(point)]
-                seen.add(action := controller.action(state, Decimal(step) / 2))
+                if part == 49:  # the highest level is only a brim
+                    assert not any(
+                        p.contains_point((point[0], upper + 5)) for p in bars.get_paths()
+                    )
+                    continue
+                seen.add(action := controller.action(state, Decimal(part) / 8))
                 assert found == {"idle": [COLOURS[0]], "buy": [COLOURS[1]], None: []}[action]
     assert seen == {"idle", "buy", None}
 
@@ -81,7 +86,9 @@ def test_the_command_draws_it(cli, tmp_path):
 def test_very_many_ranges_become_pixels_and_each_is_right(monkeypatch):
     monkeypatch.setattr("smtenergy.reports.pictures.controller._MOST_BARS", 5)
     controller = se.controller(battery("0.5", weak=None, upper=6, resolution="0.5"))
-    off = se.draw(controller).axes[0].images[1].get_array() / 255
+    image = se.draw(controller).axes[0].images[1]
+    assert image.get_extent()[2] > 0 == image.axes.images[0].get_extent()[2]
+    off = image.get_array() / 255
     colours = {"idle": COLOURS[0], "buy": COLOURS[1], None: "#000000"}
     assert len(off) == 13
     for step, row in enumerate(off):

@@ -32,6 +32,9 @@ _NO_STATE, _OTHER = "#eef1f4", "#9aa5b1"
 _THINNEST = 0.6
 """No range is drawn thinner than this, so a single level among very many still shows."""
 
+_BRIM = 4.0
+"""The most height of the highest level, which has no room below its bound."""
+
 _STRIPED = 10
 """From so many ranges a state, a reader may take the picture for a fault of printing."""
 
@@ -98,7 +101,7 @@ def paint_controller(canvas: Canvas, controller: Controller, across: str | None 
         if len(rules) > _MOST_BARS and _cell(scale) < -FLOOR:
             _paint_cells(canvas, bars, base, pitch, scale, colours)
         else:
-            _paint_bars(canvas, bars, base, pitch, top, colours)
+            _paint_bars(canvas, bars, base, pitch, colours)
             if not named and pitch > SMALL + 3:
                 _paint_destinations(canvas, game, bars, base, pitch, colours)
         canvas.line([(0, base + FLOOR), (width, base + FLOOR)], GREY, 0.8)
@@ -111,6 +114,7 @@ def paint_controller(canvas: Canvas, controller: Controller, across: str | None 
     notes = columns.notes + [f"These are the first {len(panels)} of {total:,} panels."] * (
         total > len(panels)
     )
+    notes += ["The colour for a level lies just above it."] * (_cell(scale) > _BRIM)
     notes += ["The top of a bar stands for all higher levels."] * any(r.high is None for r in rules)
     if len(rules) > _STRIPED * sum(len(panel.rules) for panel in panels):
         notes.append("Stripes are real: the answer changes from one level to the next.")
@@ -192,14 +196,14 @@ def _colours(canvas: Canvas, game: Game, edges: list[int]) -> tuple[_Colours, li
 
 
 def _bars(panel: Panel, scale: Scale, count: int) -> Iterator[Bar]:
-    """A level's cell is centred on it, so that a range of one level has a height."""
-    half = _cell(scale) / 2
+    """A level's cell goes up to the next level, since all between them count as the lower."""
+    cell, brim = _cell(scale), scale.at(scale.bands[0][1]) + min(_cell(scale), _BRIM)
     for column in range(count):
         if column not in panel.rules:
-            yield Bar(column, -half, scale.length + half, None)
+            yield Bar(column, 0, brim, None)
         for rule in panel.rules.get(column, ()):
-            high = scale.length - FLOOR - 3 if rule.high is None else scale.at(rule.high) + half
-            yield Bar(column, scale.at(rule.low) - half, high, rule.edge)
+            high = brim if rule.high is None else min(scale.at(rule.high) + cell, brim)
+            yield Bar(column, scale.at(rule.low), high, rule.edge)
 
 
 def _cell(scale: Scale) -> float:
@@ -209,14 +213,13 @@ def _cell(scale: Scale) -> float:
 
 
 def _paint_bars(
-    canvas: Canvas, bars: list[Bar], base: float, pitch: float, top: float, colours: _Colours
+    canvas: Canvas, bars: list[Bar], base: float, pitch: float, colours: _Colours
 ) -> None:
     inset = 0.06 * pitch if pitch > 6 else -0.15  # narrow columns overlap, so that no seam shows
     corners = []
     for column, low, high, _ in bars:
         left, right = column * pitch + inset, (column + 1) * pitch - inset
-        low = base + max(low, FLOOR + 3)
-        high = max(base + min(high, top), low + _THINNEST)
+        low, high = base + low, base + max(high, low + _THINNEST)
         corners.append([(left, low), (right, low), (right, high), (left, high)])
     canvas.areas(corners, [colours[bar.edge] for bar in bars])
 
@@ -230,9 +233,10 @@ def _paint_cells(
     cells = np.zeros((rows, count, 4), np.uint8)
     fills = {edge: np.multiply(to_rgba(colour), 255).round() for edge, colour in colours.items()}
     for column, low, high, edge in bars:
-        first = min(max(round(low / step + 0.5), 0), rows - 1)
-        cells[first : max(round(high / step + 0.5), first + 1), column] = fills[edge]
-    canvas.pixels(cells, (0, base - step / 2), (count * pitch, base + (rows - 0.5) * step))
+        first = min(round(low / step), rows - 1)
+        last = rows if high > scale.length + min(step, _BRIM) / 2 else round(high / step)
+        cells[first : max(last, first + 1), column] = fills[edge]
+    canvas.pixels(cells, (0, base), (count * pitch, base + rows * step))
 
 
 def _paint_destinations(
