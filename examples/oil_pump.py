@@ -36,4 +36,5 @@ if __name__ == "__main__":
     game = oil_pump(int(sys.argv[1]) if len(sys.argv) > 1 else 10)
     tank = se.capacity(game, bound="upper")
     print(tank)
-    se.draw(se.controller(game.replace(upper=tank.upper)), "oil-pump.svg")
+    roomy = game.replace(upper=tank.upper + Decimal("0.3"))
+    se.draw(se.controller(roomy), "oil-pump.svg")

@@ -55,7 +55,9 @@ def commands(block):
 
 
 def tidy(lines):
-    return "".join(line.rstrip() + "\n" for line in lines).strip("\n")
+    """Without the notice of a kernel being compiled, which only the first run on a machine gets."""
+    kept = (line for line in lines if not line.startswith("smtenergy: compiling the "))
+    return "".join(line.rstrip() + "\n" for line in kept).strip("\n")
 
 
 def matches(shown, printed):
