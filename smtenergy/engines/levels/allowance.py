@@ -12,6 +12,7 @@ from smtenergy.engines.levels.level_sets import RANGES, WORDS, Form
 from smtenergy.model.game import Game
 
 _AT_LEAST = 2e6
+_NO_BUDGET = 2e7  # more: there sets nearly always pay, and spare the search the loading of a kernel
 _PER_EDGE = 200  # and per state: what the search takes to begin
 _PER_CONFIGURATION = 2  # and per edge out of it: a fraction of the least that the search takes
 _PER_CHANGE = 20  # a fraction of what the search takes to decide one configuration
@@ -44,6 +45,7 @@ class Allowance:
         self._granted = _AT_LEAST + (_PER_EDGE + _PER_CONFIGURATION * self._width) * (
             states + edges
         )
+        self._granted += _NO_BUDGET * (self._copies == 1)
         self._spent = (BUILDING if words is WORDS else 100.0) * (self._nodes + self._edges)
         self._most = math.inf
         if not search.fits(game):

@@ -34,15 +34,16 @@ def cell(request, method):
 
 
 def test_the_verdict_and_its_certificate(cell, method):
-    if method == "packed":
-        pytest.skip("the kernel for words makes no certificate")
     for game, winner in cases(cell):
+        bare = table.run("levels", game, Options(certify=False))
+        assert (bare.winner, bare.certificate) == (winner, None), game.to_dict()
+        if method == "packed":  # it makes no certificate, and leaves buchi to Python
+            assert bare.stats["compiled"] == (reduce(game.plain()).game.objective != "buchi")
+            continue
         result = se.solve(game, "levels")
         assert (result.winner, result.certifier) == (winner, "levels"), game.to_dict()
         assert result.stats["compiled"] == (method == "compiled")
         assert (method in result.stats) == (method != "plain")
-        bare = table.run("levels", game, Options(certify=False))
-        assert (bare.winner, bare.certificate) == (winner, None), game.to_dict()
 
 
 def test_the_winning_levels_across_the_ends_of_words(cell, method, monkeypatch):
