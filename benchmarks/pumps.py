@@ -50,27 +50,30 @@ def oil_pump(
     return se.Game.from_dict(keys | {"edges": edges})
 
 
-def _credits(make: Callable[[], se.Game], search_only: bool) -> tuple[float, int, list[object]]:
+def _measure(make: Callable[[], se.Game], search_only: bool) -> tuple[object, float, float, int]:
+    """The answers, the seconds of `credits` and of `solve`, and the configurations."""
     if search_only:
         vars(import_module("smtenergy.engines.levels"))["FORMS"] = ()
     se.credits(se.generate("sparse", states=100, upper=500))  # loads the kernel for words
     game = make()
-    found = timed(lambda: se.credits(game))
+    found, solved = timed(lambda: se.credits(game)), timed(lambda: se.solve(game, "levels"))
+    agree(solved.value.certified, "levels and its certificate")
+    answers = [*found.value.values()], found.value.ranges(game.initial), solved.value.winner
     size = len(game.arena.states) * ((game.bounds.upper or 0) - game.bounds.lower + 1)
-    return found.seconds, size, [*found.value.values(), found.value.ranges(game.initial)]
+    return answers, found.seconds, solved.seconds, size
 
 
 @contextmanager
 def _release(folder: str | None) -> Iterator[None]:
-    """New processes take the package, and nothing else, from this folder."""
+    """New processes take the package from this folder, but still these benchmarks."""
     with tempfile.TemporaryDirectory() as links:
-        if folder:
-            Path(links, "smtenergy").symlink_to(Path(folder, "smtenergy").resolve(strict=True))
-        sys.path.insert(0, links)
+        Path(links, "benchmarks").symlink_to(Path(__file__).resolve().parent)
+        former = list(sys.path)
+        sys.path[:0] = [links, os.path.abspath(folder)] if folder else []
         try:
             yield
         finally:
-            sys.path.remove(links)
+            sys.path[:] = former
 
 
 def _ticks(setting: Setting, ticks: int) -> int:
@@ -78,31 +81,34 @@ def _ticks(setting: Setting, ticks: int) -> int:
 
 
 def sets(setting: Setting) -> Table:
-    """`credits`, and the same by the search over single configurations alone."""
+    """`credits` and a certified `solve`, against the search over single configurations alone."""
     baseline, ticks = os.environ.get("SMTENERGY_BASELINE"), _ticks(setting, 160)
+    if baseline and not Path(baseline, "smtenergy", "__init__.py").is_file():
+        raise SystemExit(f"SMTENERGY_BASELINE: {baseline} holds no package smtenergy")
     games = {
         f"{'noisy ' * noisy}pump, {litres} l": partial(oil_pump, ticks, litres, noisy)
         for litres, noisy in ((5.85, False), (8, False), (8, True))
     }
+    shapes: list[tuple[int, int, str | None, int]] = [(100, 5000, None, 0), (5000, 400, None, 0)]
+    shapes += [(30_000, 40, None, 0), (100, 5000, "count", 1)]
+    shapes += [(100, 5000, measure, 10) for measure in ("count", "consecutive", "sum")]
     for objective in "reach", "survive":
-        for states, levels, measure, budget in (
-            (5000, 400, None, 0),
-            (30_000, 40, None, 0),
-            (100, 5000, "count", 1),
-            (100, 5000, "consecutive", 10),
-            (100, 5000, "sum", 10),
-        ):
-            title = f"{measure or 'interval'}/{objective}, {states:,} states"
+        for states, levels, measure, budget in shapes:
+            kind = f"{measure} {budget}" if measure else "interval"
             shape = max(states // setting.shrink, 10), levels, objective, measure, budget
-            games[title] = partial(random_game, *shape)
-    rival = "Baseline" if baseline else "Search alone"
-    table = Table(["Game", "Configurations", "`credits`, ms", f"{rival}, ms", "Times faster"])
+            games[f"{kind}/{objective}, {states:,} states"] = partial(random_game, *shape)
+    rival = "baseline" if baseline else "search alone"
+    header = ["Game", "Configurations", "`credits`, ms", rival, "Times faster"]
+    table = Table([*header, "`solve`, ms", rival, "Times faster"])
     for title, make in games.items():
-        ours, size, answer = isolated(_credits, make, False)
+        answers, *ours, size = isolated(_measure, make, False)
         with _release(baseline):
-            theirs, _, same = isolated(_credits, make, not baseline)
-        agree(answer == same, title)
-        table.add(title, f"{size:,}", 1000 * ours, 1000 * theirs, theirs / ours)
+            same, *theirs, _ = isolated(_measure, make, not baseline)
+        agree(answers == same, title)
+        cells = [
+            (1000 * our, 1000 * their, their / our) for our, their in zip(ours, theirs, strict=True)
+        ]
+        table.add(title, f"{size:,}", *cells[0], *cells[1])
     return table
 
 
@@ -121,8 +127,8 @@ def resolution(setting: Setting) -> Table:
     """The noisy pump, certified, as the levels get finer."""
     header = ["Ticks a second", "Tank, l", "Levels", "Winner", "`solve`, s", "Claims a state"]
     table = Table([*header, "`credits`, certified, s"])
-    for ticks, finer in (160, 1), (40, 1), (40, 10**6):
-        for litres in 7.5, 25:
+    for ticks, finer in (160, 1), (40, 1), (40, 2_500_000):
+        for litres in 5.9, 8:
             table.add(*isolated(_certified, _ticks(setting, ticks), litres, finer))
     return table
 
