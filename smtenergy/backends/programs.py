@@ -123,7 +123,7 @@ class Program:
         """The reason why there is no answer, with the program's last words."""
         reason = f"the solver {quote(self.command)} {what}"
         if output is not None:
-            said = (output.errors.strip() or output.text.strip())[-1000:].splitlines()
-            reason += f" ({ending(output.status)}; it printed "
-            reason += f"{quote(said[-1]) if said else 'nothing'})"
+            last = (output.errors.strip() or output.text.strip()).rpartition("\n")[2]
+            said = repr(last if len(last) <= 400 else f"{last[:200]}…{last[-200:]}")
+            reason += f" ({ending(output.status)}; it printed {said if last else 'nothing'})"
         return LimitReached(reason)

@@ -67,7 +67,8 @@ class Outcome:
         """Raises `LimitReached` if a longer witness may exist."""
         stats = {"depth": self.depth, "calls": self.calls}
         if self.run is not None:
-            return Verdict(1, self.run, f"a shortest witness has {_steps(self.depth)}", stats)
+            edges = f"{self.depth} edge{'s' * (self.depth != 1)}"
+            return Verdict(1, self.run, f"a shortest witness has {edges}", stats)
         absent = _absent(self.depth)
         if self.argument is None and not self.complete:
             raise LimitReached(f"{absent}; a greater depth may find one")

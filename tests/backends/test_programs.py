@@ -108,6 +108,7 @@ def test_a_proof_from_a_program(program, tmp_path):
     [
         ("exit 0", "it printed nothing"),
         ("echo no licence >&2; exit 7", "exit status 7; it printed 'no licence'"),
+        (f"echo {'long ' * 20}cause{' long' * 20} >&2; exit 1", "long cause long"),
         ("echo unsat; echo s UNSATISFIABLE; kill -KILL $$", "crashed (killed by SIGKILL"),
         (r"printf '\377\033[2J((('", "gave no answer"),
         ("echo the formula is unsat or s UNSATISFIABLE", "gave no answer"),

@@ -11,6 +11,7 @@ smaller game has the same winner, and it is still the engine that says who that 
 
 import numpy as np
 
+from smtenergy.certificates.reduction import is_derived
 from smtenergy.engines.simplify.lifting import Simplified
 from smtenergy.engines.simplify.rules import Graph
 from smtenergy.limits import Deadline
@@ -21,10 +22,9 @@ __all__ = ["Simplified", "simplify"]
 
 
 def simplify(game: Game, deadline: Deadline, keep_lengths: bool = False) -> Simplified:
-    """Takes a game in steps. With `keep_lengths`, a shortest witness stays as long as it was."""
+    """Takes a game from `reduce`. With `keep_lengths`, a shortest witness keeps its length."""
+    assert not is_derived(game)
     arena = game.arena
-    if game.objective != "survive" and (game.has_chance or game.objective == "reach-survive"):
-        return Simplified(game, game, range(len(arena.states)), range(len(arena.tails)))
     graph = Graph(game, deadline, keep_lengths)
     if not keep_lengths:
         graph.join_forced_steps()

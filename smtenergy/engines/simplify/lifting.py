@@ -36,8 +36,8 @@ class Simplified:
 
     def lift(self, certificate: Certificate | None) -> Certificate | None:
         """Takes what the solver-backed engines give. For anything else there is None."""
-        if certificate is None or self.game is self.original:
-            return certificate
+        if certificate is None:
+            return None
         if isinstance(certificate, Run):
             return self._run(certificate) if self.original.players == 1 else None
         question = self.game.objective, certificate.winner

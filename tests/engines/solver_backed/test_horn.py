@@ -120,3 +120,10 @@ def test_starting_deep_changes_no_verdict(monkeypatch):
     for cell in CELLS:
         game = random_game(cell, 4, states=7, levels=5)
         assert own_verdict("horn", game, simplify=False).winner == reference(game)
+
+
+@pytest.mark.parametrize(("weak", "winner"), [(4, 2), (5, 1)])
+def test_a_cycle_is_no_shortcut_if_the_weak_bound_cuts_what_it_must_pay(weak, winner):
+    """The cycle gains 3, but its drop of 5 cannot be paid from a battery of 4."""
+    edges = [["a", "b", -1], ["b", "c", 3], ["c", "d", -5], ["d", "a", 6], ["a", "t", -4]]
+    assert own_verdict("horn", reach(edges, weak=weak, credit=3), simplify=False).winner == winner
