@@ -11,7 +11,7 @@ from smtenergy.formats.common.jsontext import column, field
 from smtenergy.formats.common.names import note_similar
 from smtenergy.formats.common.numbered import chosen_labels, declared, numbering, positions
 from smtenergy.formats.common.protocol import Reading, Request, Writing, from_first_state
-from smtenergy.formats.common.vocabulary import note_unread
+from smtenergy.formats.common.vocabulary import note_unread, truth
 from smtenergy.model.arena import Arena
 from smtenergy.model.document import expect_list, name
 from smtenergy.model.errors import InputError, quote
@@ -41,7 +41,7 @@ def read_document(document: Any, request: Request) -> Reading:
     nodes, edges = (expect_list(field(document, k, "top level"), k) for k in ("nodes", "edges"))
     if document.get("objective", "energy") != "energy":
         raise InputError(f"objective: {quote(document['objective'])} is not 'energy'")
-    if document.get("directed") is False:
+    if document.get("directed") is not None and not truth(document["directed"]):
         raise InputError("directed: the graph is undirected, and a game needs directed edges")
     keys = graph_keys(
         {k: v for k, v in document.items() if k not in _STRUCTURE and v != {}}, request
@@ -54,6 +54,11 @@ def read_document(document: Any, request: Request) -> Reading:
         for key in ("source", "target")
     )
     owners = [_owner(value, i) for i, value in enumerate(column(nodes, "owner", "nodes"))]
+    if set(owners) == {2} and "objective" not in document and request.player2 is None:
+        request.notes.append(
+            "every owner is 1, which in egsolver's format is Player 2; "
+            "for a one-player game give --player2 none"
+        )
     effect = request.weight or "effect"
     weights = request.scaling_for(keys).apply(column(edges, effect, "edges"), "edges[{}]".format)
     labels = [str(node.get("label") or "") for node in nodes] if request.names else []

@@ -10,6 +10,7 @@ from smtenergy.formats.common.attributes import (
     add_column,
     node_keys,
 )
+from smtenergy.formats.common.graph_keys import GRAPH_KEYS
 from smtenergy.formats.common.jsontext import column, field
 from smtenergy.formats.common.numbered import declared, positions
 from smtenergy.formats.common.protocol import Reading, Request
@@ -34,6 +35,9 @@ def read_document(document: dict[str, Any], request: Request) -> Reading:
     if not isinstance(attributes, dict):
         raise InputError("graph: expected an object of attributes")
     structure = ("directed", "multigraph", "graph", "nodes", key)
+    for twice in (k for k in GRAPH_KEYS if k in attributes and k in document):
+        if attributes[twice] != document[twice]:
+            raise InputError(f"{twice}: it has another value under 'graph'; remove one of the two")
     attributes |= {k: v for k, v in document.items() if k not in structure}
     by_position = all(isinstance(node, dict) and "id" not in node for node in nodes)
     ids = list(map(str, range(len(nodes)))) if by_position else _names(nodes, "id", "nodes")

@@ -42,6 +42,9 @@ def node_link(nodes, links, **more):
 EG = """{"nodes": [{"id": 0, "owner": 0, "label": "a"}],
 "edges": [{"source": 0, "target": 0, "effect": 3}]}"""
 AB = [{"id": "a"}, {"id": "b"}]
+KM = {"weight": "km"}
+OWN = "source,target,weight\n"
+GGG = "digraph { a [player=0, weight=1]; a -> a [%s] }"
 ROADS = "source,target,cost,reverse_cost,km\na,b,-1,4,7\nb,c,6,,8\nc,d,5,3,9\n"
 
 # The extension, the content, the options, the edges, and what a note must hold. "" is no note.
@@ -78,7 +81,96 @@ READINGS = [
     ("dot", "digraph { a [owner_name=x]; a -> a [label=1] }", {}, "a>a:1", "'owner_name'"),
     ("csv", "u,,v,w\na,x,b,1\n", {}, "a>b:1", "'number 2' is not read"),
     ("csv", ROADS, {"scale": -1}, "b>c:-6 c>d:-5 b>a:-4 d>c:-3", "'km'"),
-    ("csv", ROADS, {"weight": "km"}, "b>c:8 c>d:9 b>a:7 d>c:9", ""),
+    ("csv", ROADS, {"weight": "km"}, "b>c:8 c>d:9 b>a:7 d>c:9", "closes 1 way;"),
+    ("csv", "u,v,cost,reverse_cost\na,b,-2,5\nb,c,3,-1\n", {}, "b>c:3 b>a:5", "closes 2 ways"),
+    ("csv", "u,v,cost,reverse_cost\na,b,2,\n", {"scale": -1}, "a>b:-2", ""),
+    ("csv", "u,v,energy,reverse_energy\na,b,-2,5\n", {}, "a>b:-2 b>a:5", "edge back"),
+    ("csv", "u,v,cost,km\na,b,-1,2\nb,c,1,3\n", KM, "a>b:2 b>c:3", "leaves its row an edge"),
+    ("csv", "u,v,cost,km,reverse_cost\na,b,-1,2,\nb,c,1,3,\n", KM, "b>c:3", "closes 1 way"),
+    *(
+        ("csv", f"u,v,km,{back}\na,b,1,2\n", KM, "a>b:1", f"'{back}' is not read; a way back")
+        for back in ("km_backward", "BA_cost", "rev_energy", "km (back)")
+    ),
+    ("csv", "u,v,km,km_retour\na,b,1,2\n", KM, "a>b:1", "'km_retour' is not read"),
+    ("csv", "u,v,km,Travel time (s),speed_kph,start_name\na,b,1,2,3,x\n", KM, "a>b:1", ""),
+    ("dot", "digraph { a -> b [km=1, km_bwd=2] }", KM, "a>b:1", "'km_bwd' is not read"),
+    ("csv", "u,v,w,two_way,reverse_w\na,b,1,yes,\n", {}, "a>b:1", "no edge back, against its"),
+    ("csv", "u,v,w,directed,two_way\na,b,1,1,1\n", {}, "a>b:1 b>a:1", "against its 'directed'"),
+    ("csv", "u,v,w,directed,two_way\na,b,1,,1\nb,b,2,0,0\n", {}, "a>b:1 b>b:2 b>a:1", ""),
+    ("csv", "u,v,w,Label\na,b,1,-5\n", {}, "a>b:1", "numbers under 'Label' are not read"),
+    ("csv", "u,v,w,Label\na,b,1,1\nb,a,2,\n", {}, "a>b:1 b>a:2", ""),
+    ("csv", "u;v;w\n#1;t;1 234\na;b;1\n", {}, "#1>t:1234 a>b:1", "read as an edge"),
+    ("csv", "u,v,w\n#1,t,\na,b,1\n", {}, "a>b:1", "line 2 starts with '#', and is read as a"),
+    ("csv", "u,v,w\na,b,1\n% 1,t,5 kWh\n", {}, "a>b:1", "line 3 starts with '%'"),
+    ("txt", "a b 1\n#1 t\n", {}, "a>b:1", "line 2 starts with '#'"),
+    ("csv", "u,v,w\na,b,1\n# checked, twice\n", {}, "a>b:1", ""),
+    ("csv", "One way (not undirected)\nu,v,w\na,b,1\n", {}, "a>b:1", "a column two_way says"),
+    ("csv", "# undirected: false\na,b,1\n", {}, "a>b:1", "is not read"),
+    ("csv", "# directed: no\na,b,1\n", {}, "a>b:1", "is not read"),
+    ("txt", "# Undirected graph: roads.txt\n1 2 3\n", {}, "1>2:3 2>1:3", "an edge each way"),
+    ("csv", "# undirected\nu,v,w,directed\na,b,1,true\n", {}, "a>b:1", "'directed' decides"),
+    *(
+        ("csv", f"{line}\nu,v,w\na,b,1\n", {}, "a>b:1", f"line 1 is not read, so give '{key}'")
+        for line, key in [
+            ("# player2: a", "player2"),
+            ("# Player 2 states: a", "player2"),
+            ("# weak=3, chance: a", "chance"),
+            ("# chargers: a", "reload"),
+            ("weak,5", "weak"),
+            ("# credit 3", "credit"),
+        ]
+    ),
+    ("csv", "u,v,w\na,b,1\n# credit: 3\n", {}, "a>b:1", "line 3 is not read, so give 'credit'"),
+    ("csv", "credit,3\nu,v,w\na,b,1\n", {"credit": 3}, "a>b:1", ""),
+    ("txt", "# columns: target source weight\nt a 1\n", {}, "t>a:1", "may name the columns"),
+    ("txt", "# each line has target, source and cost\nt a 1\n", {}, "t>a:1", "may name the"),
+    ("txt", "# w i j\n5 1 2\n", {}, "5>1:2", "may name the columns"),
+    ("txt", "# w i j\n5 1 2\n", {"columns": "i,j", "weight": "w"}, "1>2:5", ""),
+    ("txt", "# columns: source target km\n5 1 2\n", {}, "5>1:2", ""),
+    ("csv", OWN + "1,1.0,0\n1.0,1,2\n", {}, "1>1.0:0 1.0>1:2", "two different states"),
+    ("csv", OWN + "1e3,1000,0\n", {}, "1e3>1000:0", "two different states"),
+    ("csv", OWN + "1e+05,100000,0\n", {}, "100000>100000:0", "integers"),
+    ("csv", OWN + "1,1.0,0\n", {}, "1>1:0", "give --columns source,target"),
+    ("csv", OWN + "1,1.0,0\n", {"columns": "source,target"}, "1>1.0:0", "two different states"),
+    ("csv", OWN + "# a,b,1\n#b,b,2\nb,b,3\n", {}, "# a>b:1 #b>b:2 b>b:3", "read as an edge"),
+    (
+        "tsv",
+        "source\ttarget\tweight\towner\nb\tb\t1\t1\n% b\tb\t2\t2\n",
+        {},
+        "b>b:1 % b>b:2",
+        "edge",
+    ),
+    ("csv", OWN + "# shut\n#b,b,2\nb,b,3\n", {}, "b>b:3", "read as a comment"),
+    ("dot", GGG % 'label="go/-5"', {}, "a>a:1", "the label 'go/-5' is not read"),
+    ("dot", GGG % "label=-5", {"format": "ggg"}, "a>a:1", "the label '-5' is not read"),
+    ("dot", GGG % "arrowhead=none", {"format": "ggg"}, "a>a:1", "no arrowhead"),
+    ("dot", "digraph { a [player=0, weight=1, peripheries=2]; a -> a }", {}, "a>a:1", "no target"),
+    (
+        "dot",
+        'digraph { s [shape=point]; s -> a [label="credit=5"]; a -> a [label=1] }',
+        {},
+        "a>a:1",
+        "the number on the initial arrow",
+    ),
+    ("dot", "digraph { a [shape=box, player2=no]; a -> a [label=1] }", {}, "a>a:1", "is drawn"),
+    ("dot", "digraph { start_id=a; a -> a [label=1] }", {}, "a>a:1", "'start_id' is not read"),
+    ("json", EG.replace('"owner": 0', '"owner": 1'), {}, "0>0:3", "--player2 none"),
+    (
+        "graphml",
+        graphml(
+            '<edge source="a" target="a"><data key="w">2</data><data key="label">7</data></edge>'
+        ),
+        {},
+        "a>a:2 a>a:1",
+        "not the label '7'",
+    ),
+    (
+        "graphml",
+        graphml('<node id="b"><data key="chance">0</data><data key="Chance">1</data></node>'),
+        {},
+        "a>a:1",
+        "a second 'chance'",
+    ),
     ("csv", "u,v,gain,reverse_gain\na,b,-2,1\nb,c,3,\n", {}, "a>b:-2 b>c:3 b>a:1", "edge back"),
     ("csv", "id,source,target,cost\n1,a,b,-1\n", {"scale": -1}, "a>b:1", "pgRouting"),
     ("csv", "1,2.0,0\n2,1e1,0\n10,1,0\n", {}, "1>2:0 2>10:0 10>1:0", "integers"),
@@ -193,6 +285,9 @@ def test_readings(noted, extension, content, options, expected, note):
         ("nrg", "energy 1\n0 0 0 3\n", {"names": "label"}, "some labels repeat or are missing"),
         ("txt", "%%MatrixMarket matrix\n2 2 1\n1 2 3\n", {}, "Matrix Market"),
         ("json", node_link(AB, [], directed=False), {}, "undirected"),
+        ("json", EG.replace("{", '{"directed": "false",', 1), {}, "undirected"),
+        ("json", node_link(AB, [], graph={"credit": 5}, credit=0), {}, "credit: it has another"),
+        ("dot", "digraph { a [owner=P1, player=P2]; a -> a [label=1] }", {}, "its player differ"),
         ("json", '[{"u": 1, "v": 2, "w": 1}, 5]', {}, "record 1: expected an object"),
         ("json", '{"initial": 0, "edges": [[0, 0, 0]]}', {"names": "x"}, "no meaning for a game"),
         ("dot", "digraph { a -> a [label=<1<sup>3</sup>>] }", {}, "'1 3' is not a number"),

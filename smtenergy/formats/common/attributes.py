@@ -203,8 +203,14 @@ class Attributed:
         if request.player2 is None:
             owners[self._listed(arena, "player2")] = 2
         owners[self._listed(arena, "chance")] = CHANCE
-        for key in OWNER_KEYS:
-            given = read_owners(self.columns.get(key, ()), self.state_place, request)
+        said = [read_owners(self.columns.get(k, ()), self.state_place, request) for k in OWNER_KEYS]
+        for q, (owner, player) in enumerate(zip(*said, strict=False)):
+            if owner and player and owner != player:
+                raise InputError(
+                    f"{self.state_place(q)}: its owner and its player differ; "
+                    "remove one, or say which states are Player 2's with --player2"
+                )
+        for key, given in zip(OWNER_KEYS, said, strict=True):
             for q, owner in enumerate(given):
                 if owner == 1 and owners[q] > 1:
                     other = "chance's" if owners[q] == CHANCE else "Player 2's"

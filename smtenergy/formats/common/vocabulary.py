@@ -22,11 +22,18 @@ _DESCRIPTIVE = re.compile(
     r"|(shared )?interaction|created .*|simplified|streets per node|author|version"
     rf"|{'|'.join(X_WORDS + Y_WORDS)}"
 )
-_MEASURE = re.compile(
-    rf"(.* )?({'|'.join(WEIGHT_WORDS)}|length|distance|km|miles|time|minutes|duration|speed)( .*)?"
+_QUANTITY = "|".join([*WEIGHT_WORDS, "length|distance|km|miles|time|minutes|duration|speed"])
+_UNIT = (
+    "k?m|mi|ft|met(er|re)s|miles|s|sec(ond)?s?|minutes|h|hours|k[pm]h|mph|k?wh|[km]?j|kg|eur|usd"
 )
+_STATISTIC = "total|mean|average|avg|median|sd|std"
+_MEASURE = re.compile(
+    rf"((edge|link|road|travel|drive|driving|free|{_STATISTIC}|{_QUANTITY}) )*({_QUANTITY})"
+    rf"( (in )?({_UNIT}|{_STATISTIC}))*"
+)
+_WAY_BACK = re.compile(r"\b(rev(erse)?|back(wards?)?|bwd?|return|opposite|ba|tf|ji)\b")
 _RULE = re.compile(
-    r"\b(owner|player|target|goal|initial|charger|reload|chance|action"
+    r"\b(owner|player|target|goal|initial|start|charger|reload|chance|action"
     r"|reverse|back|return|min|max|limit|bound|capacity)\b"
 )
 """With one of these, a name such as `owner_id` or `reverse_cost` is never taken for harmless."""
@@ -49,6 +56,19 @@ def words(name: object) -> list[str]:
     ['from', 'node', 'id']
     """
     return re.sub(r"[(\[].*|[-_#%.]|(?<=[a-z])(?=[A-Z])", " ", str(name)[:200]).casefold().split()
+
+
+def is_measure(name: object) -> bool:
+    """Whether a name is a quantity and its unit. Any other word might tell one way from the other.
+
+    >>> is_measure("Travel time (s)"), is_measure("BA_cost"), is_measure("km (back)")
+    (True, False, False)
+    """
+    return _MEASURE.fullmatch(_all_words(name)) is not None
+
+
+def _all_words(name: object) -> str:
+    return " ".join(words(re.sub(r"[][()/]", " ", str(name))))
 
 
 def is_blank(value: object) -> bool:
@@ -83,16 +103,22 @@ def note_unread(request: Request, what: str, names: Iterable[object]) -> None:
     """
     spelt = {str(name): " ".join(words(name)) for name in names}
     harmless = [_DESCRIPTIVE]
-    harmless += [_MEASURE] if request.weight is not None and what in _OF_EDGES else []
+    chosen = request.weight is not None and what in _OF_EDGES
     harmless += [_OPENSTREETMAP] if "osmid" in spelt.values() else []
     left = [
         name
         for name, text in spelt.items()
-        if _RULE.search(re.sub("^target (?=.)", "", text) if what == "column" else text)
-        or not any(pattern.fullmatch(text) for pattern in harmless)
+        if _RULE.search(re.sub("^(target|start) (?=.)", "", text) if what == "column" else text)
+        or not (
+            any(pattern.fullmatch(text) for pattern in harmless) or (chosen and is_measure(name))
+        )
     ]
     if left:
         more = f" and {len(left) - 8:,} more" if len(left) > 8 else ""
         plural, verb = ("s", "are") if len(left) > 1 else ("", "is")
         shown = ", ".join(map(quote, left[:8]))
-        request.notes.append(f"the {what}{plural} {shown}{more} {verb} not read")
+        cure = ""
+        if what in _OF_EDGES and any(_WAY_BACK.search(_all_words(name)) for name in left):
+            cure = "; a way back needs an edge of its own"
+            cure += ", or reverse_ before the weight's heading" * (what == "column")
+        request.notes.append(f"the {what}{plural} {shown}{more} {verb} not read{cure}")

@@ -54,20 +54,11 @@ def find_directions(
 ) -> Directions:
     """`tails` and `heads` are the states at each row's ends."""
     loops = tails == heads
-    forward, back, used = np.ones(len(loops), bool), np.full(len(loops), roles.undirected), []
-    for heading, says_both in _BOTH_WAYS.items():
-        if (column := roles.find(*heading)) is not None:
-            texts, codes = distinct(table.columns[column])
-            answers = list(map(says_both, texts))
-            if None not in answers:
-                back |= np.array(answers, bool)[codes]
-                used.append(column)
-            elif True in answers:
-                odd = answers.index(None)
-                raise InputError(
-                    f"{table.place(int(np.argmax(codes == odd)))}: {quote(texts[odd])} under "
-                    f"{quote(roles.headings[column])} does not say whether the edge is directed"
-                )
+    forward, back = np.ones(len(loops), bool), np.zeros(len(loops), bool)
+    claims = _claims(table, roles)
+    used = list(claims)
+    for both, _ in claims.values():
+        back |= both
     weight = words(roles.headings[roles.weight]) if roles.headings else []
     reverse = roles.find("reverse", *weight) if weight else None
     # In pgRouting's tables the costs say which ways are open, whichever column is the weight.
@@ -78,23 +69,60 @@ def find_directions(
     if oneway is not None and not used and reverse is None and reverse_cost is None:
         back |= _not_one_way(table, roles, oneway, tails, heads, request)
         used.append(oneway)
+    if roles.undirected:
+        rival = next((at for at in (*used, reverse, reverse_cost) if at is not None), None)
+        back |= rival is None
+        effect = "so each row is an edge each way"
+        if rival is not None:
+            effect = f"but the column {quote(roles.headings[rival])} decides"
+        request.notes.append(f"line {roles.undirected} says undirected, {effect}")
     back &= ~loops
     if cost is not None and reverse_cost is not None:
         forward = _open(table, roles, cost, if_blank=cost == roles.weight or None)
         back = _open(table, roles, reverse_cost, if_blank=False)
         used += [cost, reverse_cost]
+        if closed := _negatives(table, cost) + _negatives(table, reverse_cost):
+            ways = f"{closed:,} way{'s' * (closed > 1)}"
+            request.notes.append(
+                f"a negative cost is read as no edge, which closes {ways}; "
+                "under headings such as energy and reverse_energy it is a number"
+            )
+    elif cost is not None:
+        _note_open_roads(table, roles, cost, request)
     if reverse is not None and reverse not in used:
         texts, codes = distinct(table.columns[reverse])
         given = ~np.array(list(map(is_blank, texts)), bool)[codes]
         back = back & given if reverse_cost in used else given
         used.append(reverse)
         request.notes.append(f"{quote(roles.headings[reverse])} is read as an edge back")
-    elif weight == ["cost"] and reverse is None and _has_closed_roads(table, roles):
-        request.notes.append(
-            "a negative cost is read as a number, though to pgRouting it is no edge"
-        )
+    for column, (both, said) in claims.items():
+        if (differing := said & (both != back) & ~loops).any():
+            row = int(differing.argmax())
+            request.notes.append(
+                f"{table.place(row)} is read with {'an' if back[row] else 'no'} edge back, against "
+                f"its {quote(roles.headings[column])}; make the columns agree"
+            )
     back_weight = roles.weight if reverse is None else reverse
     return Directions(np.flatnonzero(forward), np.flatnonzero(back), back_weight, used)
+
+
+def _claims(table: Table, roles: Roles) -> dict[int, tuple[Array, Array]]:
+    """For each column that speaks of it: the rows that lead both ways, and those not blank."""
+    claims = {}
+    for heading, says_both in _BOTH_WAYS.items():
+        if (column := roles.find(*heading)) is not None:
+            texts, codes = distinct(table.columns[column])
+            answers = list(map(says_both, texts))
+            if None not in answers:
+                said = np.array([not is_blank(text) for text in texts])
+                claims[column] = np.array(answers, bool)[codes], said[codes]
+            elif True in answers:
+                odd = answers.index(None)
+                raise InputError(
+                    f"{table.place(int(np.argmax(codes == odd)))}: {quote(texts[odd])} under "
+                    f"{quote(roles.headings[column])} does not say whether the edge is directed"
+                )
+    return claims
 
 
 def _not_one_way(
@@ -138,7 +166,18 @@ def _open(table: Table, roles: Roles, column: int, if_blank: bool | None) -> Arr
     return np.array(answers, bool)[codes]
 
 
-def _has_closed_roads(table: Table, roles: Roles) -> bool:
-    """Whether a table under pgRouting's headings has a negative cost."""
+def _negatives(table: Table, column: int) -> int:
+    """How many cells of a column hold a negative number."""
+    texts, codes = distinct(table.columns[column])
+    return int(np.array([bool(_NEGATIVE.match(text)) for text in texts])[codes].sum())
+
+
+def _note_open_roads(table: Table, roles: Roles, cost: int, request: Request) -> None:
+    """With no `reverse_cost`, a negative cost closes nothing. As a weight it is often a gain."""
     ends = [fold(roles.headings[end]) for end in (roles.source, roles.target)]
-    return ends == ["source", "target"] and any(map(_NEGATIVE.match, table.columns[roles.weight]))
+    if (cost != roles.weight or ends == ["source", "target"]) and _negatives(table, cost):
+        reading = "is read as a number" if cost == roles.weight else "leaves its row an edge"
+        request.notes.append(
+            f"a negative cost {reading}, though to pgRouting it is no edge; "
+            "a column reverse_cost, even an empty one, makes it so"
+        )

@@ -12,6 +12,7 @@ from smtenergy.formats.common.places import coordinates, known_places
 from smtenergy.formats.common.protocol import Reading, Request, from_first_state
 from smtenergy.formats.common.spans import distinct, interleaved, is_filled, taken
 from smtenergy.formats.common.vocabulary import X_WORDS, Y_WORDS, is_blank, note_unread, truth
+from smtenergy.formats.common.weights import is_number
 from smtenergy.formats.csv.cells import Table, unescaped
 from smtenergy.formats.csv.directions import Directions, find_directions
 from smtenergy.formats.csv.headings import ENDS, Roles
@@ -23,6 +24,8 @@ from smtenergy.model.numbers import Array
 _TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum):?")
 _FAILED = frozenset({"#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
 """What a spreadsheet leaves of a formula that fails."""
+_SPELLINGS = (re.compile(r"-?[0-9]+\.0"), re.compile(r"-?[0-9]+((\.[0-9]+)?e\+[0-9]{2})?"))
+"""How pandas, and how R, writes all the whole numbers of a column."""
 
 
 def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
@@ -54,6 +57,7 @@ def read_edges(table: Table, roles: Roles, request: Request) -> Reading:
     )
     note_outcomes(arena, request)
     _note_totals(table, roles, request)
+    _note_labels(table, roles, request)
     if arena.places is None:
         _note_loose_places(roles, request)
     unread = [
@@ -79,6 +83,19 @@ def _note_loose_places(roles: Roles, request: Request) -> None:
         )
 
 
+def _note_labels(table: Table, roles: Roles, request: Request) -> None:
+    """Gephi gives each edge a weight of 1, whatever number its label shows."""
+    if request.weight is None and (at := roles.find("label")) is not None:
+        labels = table.columns[at]
+        if is_filled(labels) and all(is_number(text) for text in distinct(labels)[0] if text):
+            pairs = zip(labels, table.columns[roles.weight], strict=True)
+            if any(label and label != weight for label, weight in pairs):
+                request.notes.append(
+                    f"the numbers under {quote(roles.headings[at])} are not read; "
+                    "--weight says which column has the weights"
+                )
+
+
 def _note_totals(table: Table, roles: Roles, request: Request) -> None:
     last = len(table.columns[0]) - 1
     label = table.columns[0][last]
@@ -101,12 +118,16 @@ def _states(
         request.notes.append(f"{quote(min(odd))} is read as the name of a state, not as a blank")
     names, keys, aliases = cells, cells, dict[str, str]()
     joined = "".join(cells)
-    if plain := plain_integers(cells):
+    if (plain := plain_integers(cells)) and not _is_literal(cells, codes, roles, request):
         keys = plain
         if len(set(plain)) < len(cells):
             names = plain
             cell, name = next(pair for pair in zip(cells, plain, strict=True) if len({*pair}) > 1)
-            request.notes.append(f"names such as {quote(cell)} are read as integers: {name}")
+            cure = "give --columns source,target" if roles.own else "put a letter in one of them"
+            request.notes.append(
+                f"names such as {quote(cell)} are read as integers: {name}; "
+                f"to keep the spellings apart, {cure}"
+            )
         for spellings in (cells, plain):
             aliases |= dict(zip(spellings, names, strict=True))
     elif table.delimiter and ("'" in joined or not joined.isascii()):
@@ -119,6 +140,14 @@ def _states(
             raise InputError("a state is spelt in two ways, with an escape and without")
     note_similar(names, request)
     return names, codes, aliases
+
+
+def _is_literal(cells: list[str], codes: Array, roles: Roles, request: Request) -> bool:
+    """Whether `1.0` is not `1`. Under our own header it is not, unless a tool may have spelt it."""
+    if not roles.own or request.columns == ENDS:
+        return roles.own
+    columns = (list(taken(cells, np.unique(codes[end::2]))) for end in (0, 1))
+    return not all(any(all(map(s.fullmatch, names)) for s in _SPELLINGS) for names in columns)
 
 
 def _weights(table: Table, roles: Roles, ways: Directions, rows: Array, request: Request) -> Array:

@@ -13,6 +13,7 @@ from smtenergy.formats.common.vocabulary import (
     Y_WORDS,
     expect_spelling,
     fold,
+    is_measure,
     near_miss,
     words,
 )
@@ -50,8 +51,10 @@ class Roles:
     action: int | None = None
     of_states: dict[tuple[str, str], int] = field(default_factory=dict)
     """The columns that speak of an end, by keys such as `("target", "x")`."""
-    undirected: bool = False
-    """Whether a title or a comment says that each row stands for both directions."""
+    undirected: int = 0
+    """The line of a title or a comment that says that each row leads both ways, or 0."""
+    own: bool = False
+    """Whether the file starts as those do in which earlier releases wrote `#a` and `1.0` bare."""
 
     @property
     def width(self) -> int:
@@ -77,6 +80,12 @@ def _ranked(cells: Sequence[str], role: str) -> list[list[int]]:
         elif " ".join(word for word in words(cell) if word not in _NOUNS) in _SYNONYMS[role]:
             ranks[2] += [i] if role != "owner" else []
     return [rank for rank in ranks if rank]
+
+
+def role_of(heading: str) -> str | None:
+    """What a column with this heading would hold."""
+    found = (role for role in _SYNONYMS if _ranked([heading], role))
+    return next(found, "weight" if is_measure(heading) else None)
 
 
 def _named(cells: Sequence[str], name: str) -> list[int]:

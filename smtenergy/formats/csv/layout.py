@@ -12,17 +12,15 @@ from smtenergy.formats.common.vocabulary import is_blank
 from smtenergy.formats.common.weights import is_number
 from smtenergy.formats.csv.cells import COMMENT_MARKS
 from smtenergy.formats.csv.headings import Roles, find_roles, names_ends, names_weight, no_ends
-from smtenergy.model.bounds import BOUND_KEYS
+from smtenergy.formats.csv.remarks import Row, note_order, note_remarks, says_undirected
+from smtenergy.formats.csv.separators import is_grouped
 from smtenergy.model.errors import InputError, quote
 
 _DELIMITERS = "\t;,| "
 _PREVIEW = 100
 """The header is among this many rows, not counting comments."""
 
-_UNDIRECTED = re.compile(r"(?i)% ?sym\b|.*\bundirected\b")
-_KEY = re.compile(rf"(?i)\b(initial|targets?|objective|credit|{'|'.join(BOUND_KEYS)}) ?[=:]")
-
-Row = tuple[int, list[str]]
+_OWN_HEADER = re.compile(r"source([,\t])target\1weight(\1owner)?\n")
 
 
 @dataclass(frozen=True)
@@ -62,7 +60,8 @@ def looks_like_edge(cells: list[str], roles: Roles, delimiter: str) -> bool:
         return False
     if delimiter == " " and cells[0] in COMMENT_MARKS:
         return False
-    return bool(cells[roles.source] and cells[roles.target]) and is_number(cells[roles.weight])
+    weight = cells[roles.weight]
+    return all((cells[roles.source], cells[roles.target], is_number(weight) or is_grouped(weight)))
 
 
 def find_layout(text: str, request: Request) -> Layout:
@@ -86,11 +85,14 @@ def find_layout(text: str, request: Request) -> Layout:
         header + 1,
     )
     remarks = [
-        (line, " ".join(cells))
-        for line, cells in preview
-        if line < first and (line != header or not roles.headings)
+        row for row in preview if row[0] < first and (row[0] != header or not roles.headings)
     ]
-    return Layout(delimiter, header, first, replace(roles, undirected=_heed(remarks, request)))
+    note_remarks([row for row in remarks if not says_undirected(row)], delimiter, request)
+    if not roles.headings:
+        note_order(remarks, next((len(c) for line, c in preview if line == first), 3), request)
+    undirected = next((row[0] for row in remarks if says_undirected(row)), 0)
+    roles = replace(roles, undirected=undirected, own=bool(_OWN_HEADER.match(text)))
+    return Layout(delimiter, header, first, roles)
 
 
 def _preview(text: str, delimiter: str) -> list[Row]:
@@ -105,19 +107,6 @@ def _preview(text: str, delimiter: str) -> list[Row]:
 
 def _unmarked(preview: list[Row]) -> list[Row]:
     return [row for row in preview if not is_marked(row[1])] or preview
-
-
-def _heed(remarks: list[tuple[int, str]], request: Request) -> bool:
-    """Note what titles and comments say of the game. True if they call it undirected."""
-    for line, remark in remarks:
-        if key := _KEY.search(remark):
-            request.notes.append(f"line {line} is not read, so give {quote(key[1])} as an option")
-        elif re.match(r"% ?bip\b", remark):
-            request.notes.append(f"line {line} says bipartite, but equal ids are read as one state")
-    said = [line for line, remark in remarks if _UNDIRECTED.match(remark)]
-    if said:
-        request.notes.append(f"line {said[0]} says undirected, so each row is an edge each way")
-    return bool(said)
 
 
 def _by_header(previews: dict[str, list[Row]], request: Request) -> tuple[str, int, Roles] | None:

@@ -18,6 +18,11 @@ _GROUPED = re.compile(
 )
 
 
+def is_grouped(cell: str) -> bool:
+    """Whether a cell is a number with its thousands marked."""
+    return _GROUPED.fullmatch(cell) is not None
+
+
 def plain_numbers(
     cells: Sequence[str], delimiter: str | None, place: Callable[[int], str], notes: list[str]
 ) -> Sequence[str]:

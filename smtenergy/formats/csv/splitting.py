@@ -9,7 +9,8 @@ from smtenergy.formats.common import numeric, spans
 from smtenergy.formats.common.protocol import Request
 from smtenergy.formats.common.source import line_at
 from smtenergy.formats.csv.cells import COMMENT_MARKS, Table
-from smtenergy.formats.csv.layout import Layout, Row, is_marked, looks_like_edge, rows
+from smtenergy.formats.csv.layout import Layout, is_marked, looks_like_edge, rows
+from smtenergy.formats.csv.remarks import Row, note_remarks
 from smtenergy.model.errors import InputError, quote
 
 
@@ -65,22 +66,39 @@ def _comments(text: str, layout: Layout, request: Request) -> set[int]:
                 sources.update(cells[roles.source : roles.source + 1])
             if not is_marked(cells) or looks_like_edge(cells, roles, layout.delimiter):
                 targets.update(cells[roles.target : roles.target + 1])
+    own = roles.own and all(looks_like_edge(cells, roles, layout.delimiter) for _, cells in marked)
     comments, doubts = set(), dict[str, str]()
     for line, cells in marked:
         mark, rest = cells[0][0], cells[0][1:]
         if roles.source == 0 and cells[0] in targets:
             continue
-        if not looks_like_edge(cells, roles, layout.delimiter):
-            comments.add(line)
-        elif sources and (roles.source or rest[:1] == " " or rest in sources or rest in targets):
-            comments.add(line)
-            doubts.setdefault("a comment", f"line {line} starts with {quote(mark)}")
-        elif roles.source == 0:
-            doubts.setdefault("an edge", f"line {line} starts with {quote(cells[0])}")
-        if line in comments and "\n" in "".join(cells):
+        is_row = looks_like_edge(cells, roles, layout.delimiter)
+        struck = sources and (roles.source or rest[:1] == " " or rest in sources or rest in targets)
+        if is_row and (own or not struck):
+            if roles.source == 0:
+                doubt = "an edge; if it is a comment, remove the line"
+                doubts.setdefault(doubt, f"line {line} starts with {quote(cells[0])}")
+            continue
+        comments.add(line)
+        if is_row or _could_be_row(cells, layout):
+            doubt = "a comment; if it is an edge, remove the mark"
+            doubts.setdefault(doubt, f"line {line} starts with {quote(mark)}")
+        if "\n" in "".join(cells):
             raise InputError(f"line {line}: a quote in this comment takes in the lines below it")
     request.notes.extend(f"{cause}, and is read as {what}" for what, cause in doubts.items())
+    below = [row for row in marked if row[0] in comments and row[0] >= layout.first]
+    note_remarks(below, layout.delimiter, request)
     return comments
+
+
+def _could_be_row(cells: list[str], layout: Layout) -> bool:
+    """Whether a marked line has a row's ends, with no weight. In prose a space follows the mark."""
+    roles = layout.roles
+    if len(cells) <= max(roles.source, roles.target) or not cells[roles.target]:
+        return False
+    if cells[0].lstrip("#%")[:1].strip():
+        return layout.delimiter != " " or len(cells) <= roles.width
+    return layout.delimiter != " " and len(cells) == len(roles.headings)
 
 
 def _expect_closed_quotes(text: str, delimiter: str) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 
 from smtenergy.formats.common.attributes import EDGE_KEYS, NODE_KEYS, Attributed, node_keys
 from smtenergy.formats.common.protocol import Reading, Request
-from smtenergy.formats.common.vocabulary import expect_spelling, fold, truth
+from smtenergy.formats.common.vocabulary import expect_spelling, fold, is_blank, truth
 from smtenergy.formats.common.weights import is_number
 from smtenergy.formats.dot import ggg, graphviz, parsing
 from smtenergy.formats.dot.parsing import DotGraph
@@ -44,7 +44,7 @@ def read(text: str, request: Request) -> Reading:
     markers = _markers(graph, visible, values)
     kept = [e for e in visible if graph.tails[e] not in markers]
     arrows = [e for e in visible if graph.tails[e] in markers]
-    if any(is_number(values[e]) for e in arrows):
+    if any(re.search("[0-9]", f"{values[e]} {graph.edges['label'][e]}") for e in arrows):
         request.notes.append("the number on the initial arrow is not read; a credit is --credit")
     states = [q for q in range(len(graph.names)) if q not in markers]
     number = dict(zip(states, range(len(states)), strict=True))
@@ -162,5 +162,12 @@ def _columns(graph: DotGraph, starts: set[int], request: Request) -> dict[str, l
     if "target" in columns:
         columns["target"] = graphviz.target_flags(graph)
     for key, marks in looks.items():
-        columns[key] = [m or v for m, v in zip(marks, columns.get(key, blank), strict=True)]
+        pairs = list(zip(marks, columns.get(key, blank), strict=True))
+        denied = [q for q, (m, v) in enumerate(pairs) if m and not is_blank(v) and not truth(v)]
+        request.notes.extend(
+            f"state {quote(graph.names[q])}: it is read as it is drawn, against "
+            f"{key}={quote(pairs[q][1])}; make the two agree"
+            for q in denied[:1]
+        )
+        columns[key] = [m or v for m, v in pairs]
     return columns

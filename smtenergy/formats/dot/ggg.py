@@ -23,8 +23,10 @@ from smtenergy.model.numbers import Array, column
 
 
 def read(text: str, request: Request) -> Reading:
-    keys = ("player", "priority", "shape", weight_key(request), fold(request.names or "name"))
-    return read_graph(parsing.parse(text, keys, ("style",), request.notes), request)
+    named = fold(request.names or "name")
+    keys = ("player", "priority", "shape", "peripheries", weight_key(request), named)
+    of_edges = ("style", "label", "arrowhead")
+    return read_graph(parsing.parse(text, keys, of_edges, request.notes), request)
 
 
 def weight_key(request: Request) -> str:
@@ -50,12 +52,28 @@ def read_graph(graph: DotGraph, request: Request) -> Reading:
         weights = column(game.scaling.apply(values, game.state_place))[graph.tails]
     else:
         raise InputError(f"the weight is missing: no state has {quote(key)} or 'priority'")
-    looks = {*graph.nodes.get("shape", ()), *graph.edges.get("style", ())}
-    if looks & {"doublecircle", "invis"}:
-        request.notes.append("in this format a double circle is no target, and no edge is hidden")
+    _note_drawing(graph, game)
     of_nodes = [name for name in graph.node_keys if fold(name) != key]
     game.note_unread(graphviz.others(of_nodes), graphviz.others(graph.edge_keys))
     return replace(game.reading(weights), ample_credit=True)
+
+
+def _note_drawing(graph: DotGraph, game: Attributed) -> None:
+    """Name what would count in a drawing. A label such as `edge_0_1` is only a name."""
+    notes = game.request.notes
+    looks = {*graph.nodes.get("shape", ()), *graph.edges.get("style", ())}
+    if looks & {"doublecircle", "invis"} or "2" in graph.nodes.get("peripheries", ()):
+        notes.append("in this format a double circle is no target, and no edge is hidden")
+    if "none" in graph.edges.get("arrowhead", ()):
+        place = game.edge_place(graph.edges["arrowhead"].index("none"))
+        notes.append(f"{place} has no arrowhead, and is read one way")
+    for edge, label in enumerate(graph.edges.get("label", ())):
+        if label and re.search(r"\b[0-9]", label):
+            notes.append(
+                f"{game.edge_place(edge)}: the label {quote(label)} is not read, as Game Graph Gym "
+                "has its numbers on states; --from dot --weight label reads labels that are numbers"
+            )
+            break
 
 
 def _each(graph: DotGraph, game: Attributed, key: str, pattern: str, what: str) -> Array:

@@ -118,6 +118,8 @@ class Stream:
                 earlier = self.open[-1].values.setdefault(str(self.key), text)
                 if earlier != text and self.is_used():
                     raise self.error(f"duplicate key {quote(self.key)}")
+                if earlier != text and self.key in self.wanted.get(self.open[-1].tag, ()):
+                    self.doubt("twice", f"a second {quote(self.key)} is not read; remove one")
             self.key = None
         elif self.key is not None:
             if tag in ("NodeLabel", "EdgeLabel") and (text := "".join(self.text).strip()):
@@ -201,9 +203,17 @@ class Stream:
         value, drawn = edge.values.get(self.weight), edge.values.get(DRAWN)
         if value is None and self.takes_drawn:
             value = drawn
-        elif self.takes_drawn and is_number(drawn) and len({*coordinates([drawn, value])}) > 1:
-            self.doubt("label", f"the weight {quote(value)} is read, not the label {quote(drawn)}")
-        self.weights.append(value or self.defaults["edge"].get(self.weight))
+        value = value or self.defaults["edge"].get(self.weight)
+        label = drawn or edge.values.get("label")
+        if (
+            self.takes_drawn
+            and value
+            and is_number(label)
+            and len({*coordinates([label, value])}) > 1
+        ):
+            both = f"the weight {quote(value)} is read, not the label {quote(label)}"
+            self.doubt("label", f"{both}; choose with --weight")
+        self.weights.append(value)
 
     def kept(self, kind: str) -> dict[str, list[Any]]:
         """The wanted columns of the nodes or of the edges, with the defaults filled in."""
