@@ -14,7 +14,6 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any, NoReturn
 
-from smtenergy.backends.processes import ending
 from smtenergy.backends.programs import Program
 from smtenergy.engines import table
 from smtenergy.engines.protocol import Options
@@ -175,10 +174,7 @@ def _ask_command(program: Program, game: Game, seconds: float) -> Answer:
         return Answer(reason=str(failure), failure=_sort_of_crash(str(failure)))
     took = time.perf_counter() - began
     if output.status:
-        last = (output.errors.strip() or output.text.strip()).rpartition("\n")[2]
-        said = repr(last if len(last) <= 400 else f"{last[:200]}…{last[-200:]}")
-        how = f"crashed ({ending(output.status)}; it printed {said if last else 'nothing'})"
-        reason = str(program.failure(how))
+        reason = str(program.failure("crashed", output))
         return Answer(reason=reason, failure=_sort_of_crash(output.errors[-1000:]))
     return replace(printed(output.text.strip(), game), seconds=took)
 
