@@ -6,24 +6,45 @@ Each game's winners are compared with Oink's, and its start is solved and certif
 import json
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import smtenergy as se
 from benchmarks import families, peers
 from benchmarks.measure import agree, isolated, timed
 from benchmarks.tables import NOT_RUN, Setting, Table
 
+
+class _Kind(NamedTuple):
+    """Random games. As a rule one player wins all of one, so there is a seed for each player."""
+
+    family: Callable[[int, int, int], se.Game]
+    weights: str
+    states: int
+    seeds: tuple[int, ...]
+
+    @property
+    def name(self) -> str:
+        return f"{self.family.__name__}, {self.weights}, {self.states:,}"
+
+    def game(self, seed: int) -> se.Game:
+        largest = self.states if self.weights == "low" else 2**self.states
+        return self.family(self.states, largest, seed)
+
+    def shrunk(self, setting: Setting) -> "_Kind":
+        return self._replace(states=max(self.states // setting.shrink, 100))
+
+
 _RANDOM = (
-    (families.sparse, "low", 10_000),
-    (families.sparse, "low", 50_000),
-    (families.sparse, "low", 1_000_000),
-    (families.dense, "low", 2_000),
-    (families.sparse, "high", 10_000),
+    _Kind(families.sparse, "low", 10_000, (0, 3)),
+    _Kind(families.sparse, "low", 50_000, (0, 3)),
+    _Kind(families.sparse, "low", 1_000_000, (0,)),
+    _Kind(families.dense, "low", 2_000, (0, 1)),
+    _Kind(families.sparse, "high", 10_000, (0, 1)),
 )
-_SEEDS = 2
 
 _PARITY = (
     "synthetic/jgame_55_100.priomax=111",
@@ -83,27 +104,19 @@ def _against_oink(case: _Case) -> list[object]:
 _HEADER = "`credits`, ms", "`solve`, ms", "Peak, MB", "Oink, ms", "Peak, MB", "Times faster"
 
 
-def _games(setting: Setting) -> Iterator[tuple[str, str, int, Callable[[int], se.Game]]]:
-    """Each kind's name, weights and states, and what makes a game of it from a seed."""
-    for family, weights, size in _RANDOM:
-        states = max(size // setting.shrink, 100)
-        make = partial(family, states, states if weights == "low" else 2**states)
-        yield f"{family.__name__}, {weights}, {states:,}", weights, states, make
-
-
 def race(setting: Setting) -> Table:
     """Random games of the kinds on which Oink's authors measure it."""
     table = Table(["Game", "Seed", "Player 1 wins", *_HEADER, "Dijkstra passes"])
     best = setting.oink
-    for name, _, states, make in _games(setting):
-        int64, seeds = (best, 1) if states > _ALL_VARIANTS_UP_TO else (setting.oink, _SEEDS)
-        for seed in range(seeds):
-            case = isolated(_case, partial(make, seed), int64, setting.oink_gmp)
+    for kind in (each.shrunk(setting) for each in _RANDOM):
+        int64 = best if kind.states > _ALL_VARIANTS_UP_TO else setting.oink
+        for seed in kind.seeds:
+            case = isolated(_case, partial(kind.game, seed), int64, setting.oink_gmp)
             best = (case.oink.binary,) if case.oink else ()
             times = case.times
             passes = times["credits"] / times["Dijkstra"] if "Dijkstra" in times else ""
-            table.add(name, seed, f"{case.won:.0%}", *_against_oink(case), passes)
-            table.times.setdefault(name, times)
+            table.add(kind.name, seed, f"{case.won:.0%}", *_against_oink(case), passes)
+            table.times.setdefault(kind.name, times)
     return table
 
 
@@ -127,18 +140,16 @@ def wide(setting: Setting) -> Table:
 def command(setting: Setting) -> Table:
     """From the file to the answer for every state, as whole programs."""
     table = Table(["Game", "File, MB", "`smtenergy credits`, s", "Oink, s", "Times faster"])
-    for name, weights, states, make in _games(setting):
-        if states > _ALL_VARIANTS_UP_TO:
-            continue
-        with peers.nrg_file(make(0)) as path:
+    for kind in (each.shrunk(setting) for each in _RANDOM if each.states <= _ALL_VARIANTS_UP_TO):
+        with peers.nrg_file(kind.game(0)) as path:
             words = [sys.executable, "-m", "smtenergy", "credits", str(path), "--json"]
             ours = timed(partial(subprocess.run, words, check=True, capture_output=True), 3)
-            peer = peers.oink(path, setting.oink if weights == "low" else setting.oink_gmp)
+            peer = peers.oink(path, setting.oink if kind.weights == "low" else setting.oink_gmp)
             size = path.stat().st_size / 1e6
         credits = json.loads(ours.value.stdout, parse_int=str)["credits"].values()
-        agree(not peer or peer.player1 == [credit is not None for credit in credits], name)
+        agree(not peer or peer.player1 == [credit is not None for credit in credits], kind.name)
         theirs = (peer.whole, peer.whole / ours.seconds) if peer else (NOT_RUN, "")
-        table.add(name, size, ours.seconds, *theirs)
+        table.add(kind.name, size, ours.seconds, *theirs)
     return table
 
 
