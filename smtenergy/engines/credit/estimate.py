@@ -115,7 +115,7 @@ def estimate(game: Game, deadline: limits.Deadline, certify: bool) -> Estimate |
                 return Estimate(credits, 0, depths, True, False)
         return found
 
-    return machine.run(kernel, job, edges, True, deadline)
+    return machine.run(kernel, job, 2 * edges, True, deadline)  # the passes are many
 
 
 def _finished(game: Game, found: Estimate) -> Array | None:
