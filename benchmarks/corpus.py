@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import smtenergy as se
-from benchmarks.measure import Timing, agree, isolated, timed
+from benchmarks.measure import Timing, agree, isolated, timed, timed_credits
 from benchmarks.tables import NOT_RUN, Setting, Table
 
 
@@ -75,7 +75,7 @@ def manhattan(setting: Setting) -> Table:
 
 def _parity(path: Path) -> list[object]:
     game = se.load(path)
-    found, solved = timed(lambda: se.credits(game)), timed(lambda: se.solve(game))
+    found, solved = timed_credits(game), timed(lambda: se.solve(game))
     result, arena = solved.value, game.arena
     wins = found.value[game.initial] is not None
     agree(result.certified and (result.winner == 1) == wins, f"solve on {path.name}")
@@ -83,7 +83,6 @@ def _parity(path: Path) -> list[object]:
         f"{len(arena.states):,}",
         f"{len(arena.tails):,}",
         arena.largest_weight.bit_length(),
-        "compiled" if result.stats["compiled"] else "plain",
         1000 * found.seconds,
         1000 * solved.seconds,
     ]
@@ -91,9 +90,7 @@ def _parity(path: Path) -> list[object]:
 
 def parity(setting: Setting) -> Table:
     """Parity games, as lower/survive games."""
-    table = Table(
-        ["Game", "States", "Edges", "Weight bits", "Path", "`credits`, ms", "`solve`, ms"]
-    )
+    table = Table(["Game", "States", "Edges", "Weight bits", "`credits`, ms", "`solve`, ms"])
     for path in sorted(setting.corpus.glob("parity/*.pg")) if setting.corpus else ():
         table.add(path.stem, *isolated(_parity, path))
     return table

@@ -6,7 +6,7 @@ from typing import Any
 
 import smtenergy as se
 from benchmarks import peers
-from benchmarks.measure import agree, isolated, megabytes, timed
+from benchmarks.measure import agree, isolated, megabytes, timed, timed_credits
 from benchmarks.tables import NOT_RUN, Setting, Table
 
 WEIGHT = 10**9
@@ -27,7 +27,7 @@ class Case:
 
 def _case(family: str, keys: dict[str, Any], oink: tuple[str, ...] = ()) -> Case:
     game = se.generate(family, **keys)
-    found = timed(lambda: se.credits(game))
+    found = timed_credits(game)
     credits = list(found.value.values())
     # From its least credit, the start is as hard to certify as it can be for Player 1.
     asked = game.replace(credit=credits[game.start])
@@ -39,7 +39,6 @@ def _case(family: str, keys: dict[str, Any], oink: tuple[str, ...] = ()) -> Case
     peer = peers.oink_on(game, oink)
     if peer:
         agree(peer.player1 == [c is not None for c in credits], f"Oink on {family} {keys}")
-        times["Oink"] = peer.seconds
     won = sum(c is not None for c in credits) / len(credits)
     return Case(times, won, found.megabytes, peer)
 
@@ -112,7 +111,7 @@ def _cost(family: str, keys: dict[str, Any]) -> tuple[float, float]:
     """The seconds of `credits`, and the megabytes that it and its game add to the process."""
     before = megabytes("VmRSS")
     game = se.generate(family, **keys)
-    timing = timed(lambda: se.credits(game))
+    timing = timed_credits(game)
     return timing.seconds, max(timing.megabytes - before, 0.1)
 
 
@@ -130,16 +129,15 @@ def _pump_times(pumps: int, weak: int) -> tuple[float, float]:
     game = se.generate("pumps", pumps=pumps, players=2, weak=weak)
     solved = timed(lambda: se.solve(game))
     agree(solved.value.certified and solved.value.winner == 1, f"pumps with weak {weak}")
-    return timed(lambda: se.credits(game)).seconds, solved.seconds
+    return timed_credits(game).seconds, solved.seconds
 
 
 def weak(setting: Setting) -> Table:
     """10,000 pumps, as the weak bound grows."""
     table = Table(["`weak`", "`credits`, ms", "`solve`, ms"])
-    times = {}
     for power in 3, 9, 15:
-        times[power] = isolated(_pump_times, 10_000 // setting.shrink, 10**power)
-        table.add(f"10^{power}", *(1000 * seconds for seconds in times[power]))
+        times = isolated(_pump_times, 10_000 // setting.shrink, 10**power)
+        table.add(f"10^{power}", *(1000 * seconds for seconds in times))
     return table
 
 
@@ -147,7 +145,9 @@ def _ladder(size: int) -> tuple[int, float, float]:
     game = se.generate("ladder", W=size)
     solved = timed(lambda: se.solve(game), 3)
     agree(solved.value.certified and solved.value.winner == 1, f"the ladder with W={size}")
-    return len(game.arena.tails), timed(lambda: se.credits(game), 3).seconds, solved.seconds
+    found = timed(lambda: se.credits(game), 3)  # a certificate for every state would be quadratic
+    agree(found.value[game.initial] == game.credit, f"the credit of the ladder with W={size}")
+    return len(game.arena.tails), found.seconds, solved.seconds
 
 
 def ladder(setting: Setting) -> Table:

@@ -3,6 +3,7 @@
 import gc
 import os
 import re
+import select
 import statistics
 import subprocess
 import time
@@ -13,6 +14,8 @@ from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Generic, TypeVar
+
+import smtenergy as se
 
 T = TypeVar("T")
 
@@ -54,6 +57,13 @@ def timed(job: Callable[[], T], repeats: int = _REPEATS) -> Timing[T]:
         del value
 
 
+def timed_credits(game: se.Game, repeats: int = _REPEATS) -> "Timing[se.Credits]":
+    """Time `credits`. Then, off the clock, the checker confirms each from both sides."""
+    found, proven = timed(lambda: se.credits(game), repeats), se.credits(game, certify=True)
+    agree(proven.certified and dict(proven) == dict(found.value), f"the credits of {game}")
+    return found
+
+
 def isolated(function: Callable[..., T], *arguments: object) -> T:
     """Call it in a new process that uses the compiled kernels, so that no case affects another."""
     with ProcessPoolExecutor(1, get_context("spawn"), _load_kernels) as pool:
@@ -61,8 +71,6 @@ def isolated(function: Callable[..., T], *arguments: object) -> T:
 
 
 def _load_kernels() -> None:
-    import smtenergy as se
-
     os.environ["SMTENERGY_KERNELS"] = "compiled"
     for bounds in {}, {"upper": 5}:
         se.solve(se.generate("chain", **bounds))
@@ -70,18 +78,20 @@ def _load_kernels() -> None:
 
 
 def program(command: Sequence[str], output: Path, limit: float) -> Timing[str] | None:
-    """Run a program once, with its output in a file. None if it overruns or fails."""
+    """Run a program once, with its output in a file. None if it overruns."""
     began, peak = time.perf_counter(), 0.0
     with output.open("w") as out, subprocess.Popen(command, stdout=out) as process:
-        while process.poll() is None:
-            with suppress(OSError):
-                peak = max(peak, megabytes(process=process.pid))
-            if time.perf_counter() - began > limit:
-                process.kill()
-                return None
-            time.sleep(0.01)
-    seconds = time.perf_counter() - began
-    return None if process.returncode else Timing(seconds, peak, output.read_text())
+        with open(os.pidfd_open(process.pid)) as ended:
+            while not select.select([ended], [], [], 0.005)[0]:
+                with suppress(OSError):
+                    peak = max(peak, megabytes(process=process.pid))
+                if time.perf_counter() - began > limit:
+                    process.kill()
+                    return None
+        seconds = time.perf_counter() - began
+    if process.returncode:
+        raise RuntimeError(f"{command[0]} failed with status {process.returncode}")
+    return Timing(seconds, peak, output.read_text())
 
 
 def agree(holds: object, what: str) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 import smtenergy as se
 from benchmarks.corpus import fimdp
-from benchmarks.measure import agree, isolated, timed
+from benchmarks.measure import agree, isolated, timed, timed_credits
 from benchmarks.tables import NOT_RUN, Setting, Table
 
 WEIGHT = 10**9
@@ -56,7 +56,7 @@ def satellite(setting: Setting) -> Table:
 def _against_survive(family: str, keys: dict[str, Any], every: int) -> list[object]:
     survive = se.generate(family, degree=4, weight=WEIGHT, credit=WEIGHT, **keys)
     buchi = survive.replace(objective="buchi", targets=survive.arena.states[::every])
-    found = [timed(partial(se.credits, game), 5) for game in (survive, buchi)]
+    found = [timed_credits(game, 5) for game in (survive, buchi)]
     solved = [timed(partial(se.solve, game), 5) for game in (survive, buchi)]
     agree(all(timing.value.certified for timing in solved), f"buchi on {family} {keys}")
     credits = found[1].value.values()

@@ -1,6 +1,6 @@
 """The race with Oink on its authors' benchmark: their kinds of random game, and their parity games.
 
-Each game's winners are compared with Oink's, and its start is solved and certified.
+Each game's winners are compared with Oink's, and its credits are certified.
 """
 
 import json
@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import smtenergy as se
 from benchmarks import families, peers
-from benchmarks.measure import agree, isolated, timed
+from benchmarks.measure import agree, isolated, timed, timed_credits
 from benchmarks.tables import NOT_RUN, Setting, Table
 
 
@@ -78,7 +78,7 @@ def _case(make: Callable[[], se.Game], int64: Sequence[str], gmp: Sequence[str])
     game = make()
     arena = game.arena
     se.credits(game)  # wide weights have a kernel of their own, which this loads
-    found = timed(lambda: se.credits(game))
+    found = timed_credits(game)
     credits = list(found.value.values())
     wins = [credit is not None for credit in credits]
     asked = game.replace(credit=credits[game.start])
