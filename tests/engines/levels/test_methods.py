@@ -43,7 +43,7 @@ def test_the_verdict_and_its_certificate(cell, method):
         result = se.solve(game, "levels")
         assert (result.winner, result.certifier) == (winner, "levels"), game.to_dict()
         assert result.stats["compiled"] == (method == "compiled")
-        assert (method in result.stats) == (method != "plain")
+        assert {"ranges", "words"} & set(result.stats) == {"ranges", "words"} & {method}
 
 
 def test_the_winning_levels_across_the_ends_of_words(cell, method, monkeypatch):
