@@ -67,7 +67,9 @@ def test_an_install_with_nowhere_to_write(tmp_path):
 @pytest.mark.parametrize(
     "keys", [ENDLESS, {"states": 300_000, "degree": 4}], ids=["levels", "credit"]
 )
-def test_ctrl_c_acts_between_two_calls_of_a_compiled_kernel(keys, compiled, monkeypatch):
+def test_ctrl_c_acts_between_two_calls_of_a_compiled_kernel(keys, compiled, monkeypatch, request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     heard = []
 
     def interrupt(status):
