@@ -106,8 +106,9 @@ def column(values: Sequence[int] | Array) -> Array:
         values = values.tolist()
     try:
         array = np.asarray(values, dtype=np.int64)
-    except OverflowError:
-        array = np.asarray(values, dtype=object)
+    except OverflowError:  # one of numpy's own integers among them would wrap in a later sum
+        exact = values if isinstance(values, np.ndarray) else list(map(int, values))
+        array = np.asarray(exact, dtype=object)
     largest = magnitude(array)
     if largest >= SMALL:
         allow_digits(largest)

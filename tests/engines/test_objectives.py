@@ -158,3 +158,14 @@ def test_a_derived_edge_stands_for_an_edge_between_the_same_states(cell):
                 assert (*derived.states[[tail, head]], weight) == game.arena.arcs[edge]
             else:
                 assert weight == 0 and derived.states[head] in (derived.states[tail], -1)
+
+
+@pytest.mark.parametrize(("loops", "winner"), [((-(2**63) - 9, 2**62), 1), ((-1985, -(10**22)), 2)])
+def test_a_target_that_starts_with_a_credit_past_int64(loops, winner):
+    edges = ", ".join(f"t t {weight}" for weight in loops)
+    game = written(edges, initial="t", objective="buchi", weak=2**60, credit=2**60)
+    assert certified(game).winner == winner
+
+
+def test_a_column_of_long_integers_holds_none_of_numpys():
+    assert {type(n) for n in column([np.int64(1), 2**64])} == {int}

@@ -58,9 +58,8 @@ def solve(game: Game, options: Options) -> Verdict:
             return Verdict(2, _attempt(_his_layers, game, steps, start), stats=stats)
         if len(steps) % 2:  # the floors are often enough by now, and then the proof is the test
             hoped = floors.levels.astype(object if game.credit >= SMALL else floors.levels.dtype)
-            hoped[game.start] = (
-                floors.levels[game.start] if game.marked[game.start] else game.credit
-            )
+            if not game.marked[game.start]:
+                hoped[game.start] = game.credit
             enough = floors._replace(levels=hoped)
             if layers := _attempt(_her_layers, game, enough, needed, deadline):
                 return Verdict(1, layers, stats=stats)
