@@ -65,7 +65,8 @@ def read(document: object) -> Certificate:
     keys = expect_keys(document, "top level", _HEAD, [k for body in _BODY.values() for k in body])
     kind, winner = keys["kind"], integer(keys["winner"], "winner")
     if not isinstance(kind, str) or kind not in _BODY:
-        known = "run, thresholds, layers or regions"
+        *others, last = _BODY
+        known = f"{', '.join(others)} or {last}"
         raise InputError(f"kind: {quote(kind)} is not {known}{suggest(kind, _BODY)}")
     if winner not in (1, 2):
         raise InputError(f"winner: {quote(winner)} is not 1 or 2")

@@ -117,11 +117,8 @@ def _claims(table: Table, roles: Roles) -> dict[int, tuple[Array, Array]]:
                 said = np.array([not is_blank(text) for text in texts])
                 claims[column] = np.array(answers, bool)[codes], said[codes]
             elif True in answers:
-                odd = answers.index(None)
-                raise InputError(
-                    f"{table.place(int(np.argmax(codes == odd)))}: {quote(texts[odd])} under "
-                    f"{quote(roles.headings[column])} does not say whether the edge is directed"
-                )
+                cell = _first_cell(table, roles, column, codes == answers.index(None))
+                raise InputError(f"{cell} does not say whether the edge is directed")
     return claims
 
 
@@ -158,12 +155,16 @@ def _open(table: Table, roles: Roles, column: int, if_blank: bool | None) -> Arr
         for text in texts
     ]
     if None in answers:
-        odd = answers.index(None)
-        raise InputError(
-            f"{table.place(int(np.argmax(codes == odd)))}: {quote(texts[odd])} under "
-            f"{quote(roles.headings[column])} is not a number; a negative one closes the way"
-        )
+        cell = _first_cell(table, roles, column, codes == answers.index(None))
+        raise InputError(f"{cell} is not a number; a negative one closes the way")
     return np.array(answers, bool)[codes]
+
+
+def _first_cell(table: Table, roles: Roles, column: int, rows: Array) -> str:
+    """The place, the text and the heading of the column's cell in the first of these rows."""
+    row = int(rows.argmax())
+    text, heading = quote(table.columns[column][row]), quote(roles.headings[column])
+    return f"{table.place(row)}: {text} under {heading}"
 
 
 def _negatives(table: Table, column: int) -> int:
