@@ -67,7 +67,7 @@ class Outcome:
         """Raises `LimitReached` if a longer witness may exist."""
         stats = {"depth": self.depth, "calls": self.calls}
         if self.run is not None:
-            edges = f"{self.depth} edge{'s' * (self.depth != 1)}"
+            edges = _steps(self.depth, "edge")
             return Verdict(1, self.run, f"a shortest witness has {edges}", stats)
         absent = _absent(self.depth)
         if self.argument is None and not self.complete:
@@ -83,8 +83,8 @@ class Outcome:
         return Verdict(2, None, f"{absent}, and {why}", stats)
 
 
-def _steps(depth: int) -> str:
-    return f"{depth} step{'s' * (depth != 1)}"
+def _steps(depth: int, noun: str = "step") -> str:
+    return f"{depth} {noun}{'s' * (depth != 1)}"
 
 
 def _absent(depth: int) -> str:

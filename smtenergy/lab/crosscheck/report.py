@@ -11,6 +11,7 @@ from smtenergy.certificates.kinds import Certificate
 from smtenergy.model.errors import printable
 from smtenergy.model.game import Game
 from smtenergy.reports import markup
+from smtenergy.reports.text.formatting import counted
 from smtenergy.reports.text.tables import layout
 
 COLUMNS = ("agreed", "unknown", "disagreed", "failed", "skipped")
@@ -118,7 +119,7 @@ class Report:
     def _totals(self) -> str:
         """The counts, and what each solver left unanswered."""
         parts = [
-            f"{self.games:,} game{'s' * (self.games != 1)}: {self.agreed:,} agreed, "
+            f"{counted(self.games, 'game')}: {self.agreed:,} agreed, "
             f"{self.unknown:,} unknown, {self.disagreed:,} disagreed"
         ]
         for name, tally in self.solvers.items():
@@ -175,7 +176,7 @@ def _game_lines(game: Game) -> list[str]:
 
 def _show(finding: Finding) -> str:
     edges = len(finding.game.arena.tails)
-    size = f"{edges:,} edge{'s' * (edges != 1)}"
+    size = counted(edges, "edge")
     lines = [
         f"Disagreement on {finding.source}, "
         + (f"shrunk to {size}:" if finding.minimal else f"left at {size}:"),

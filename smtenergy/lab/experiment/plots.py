@@ -17,6 +17,7 @@ from smtenergy.reports.pictures.canvas import (
     Canvas,
     Point,
 )
+from smtenergy.reports.text.formatting import counted
 
 _WIDTH, _HEIGHT, _SIDE, _BEYOND = 440.0, 250.0, 320.0, 24.0
 _INSTANT = 1e-6
@@ -59,7 +60,7 @@ def _subtitle(games: int, rows: Sequence[Row]) -> str:
     most = max(row["timeout"] for row in rows)
     least = min((row["timeout"] for row in rows if row["status"] == "timeout"), default=most)
     limit = f"{most:g}" if least == most else f"{least:g} to {most:g}"
-    return f"{games:,} game{'s' * (games != 1)}, with {limit} s for each."
+    return f"{counted(games, 'game')}, with {limit} s for each."
 
 
 def paint_cactus(canvas: Canvas, rows: Sequence[Row]) -> None:
